@@ -1,0 +1,1 @@
+//! The headless lab: clock, events, tags, wires, commands and checkpoints.

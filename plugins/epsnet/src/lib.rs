@@ -1,0 +1,1 @@
+//! EPSNET services, master, slave and UDP framing.

@@ -1,0 +1,1 @@
+//! Frames and line timing that EPSNET and Profibus share.

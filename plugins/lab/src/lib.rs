@@ -1,0 +1,1 @@
+//! Scene files, and building a lab from them.

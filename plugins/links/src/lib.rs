@@ -1,0 +1,1 @@
+//! Sockets that connect a lab to the outside.

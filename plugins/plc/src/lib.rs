@@ -1,0 +1,1 @@
+//! PLCs and the programs that they run.

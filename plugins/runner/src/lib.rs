@@ -1,0 +1,1 @@
+//! The lab's thread: pacing, links, outputs and snapshots.

@@ -1,0 +1,1 @@
+//! Structured Text, compiled to WebAssembly.

@@ -1,0 +1,20 @@
+//! Everything that labtwin says to people, and the files that people give it.
+//!
+//! - [`text!`] names a Fluent message in `assets/locales`. It is translated when shown.
+//! - [`Location`] finds a file on disk or in the binary, and reads it as a [`Source`].
+//! - A [`Diagnostic`] points into a source and says what to try.
+
+mod catalogue;
+mod diagnostic;
+mod location;
+mod message;
+mod save;
+mod source;
+mod suggest;
+
+pub use diagnostic::{Diagnostic, Diagnostics, Place, Severity};
+pub use location::{Location, MAX_FILE_BYTES};
+pub use message::{Argument, Text, io_cause};
+pub use save::{PendingFile, save_file};
+pub use source::{Source, TextFormat};
+pub use suggest::{did_you_mean, nearest};

@@ -1,0 +1,193 @@
+//! Files on disk and files in the binary, behind one type.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::{fmt, fs};
+
+use include_dir::{Dir, DirEntry};
+
+use crate::{Diagnostic, Source, io_cause, text};
+
+/// The largest scene or program file that is read.
+pub const MAX_FILE_BYTES: usize = 4 << 20;
+
+/// A file or a folder. It need not exist.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Location {
+    /// On the user's disk.
+    Disk(PathBuf),
+    /// Inside the binary.
+    Bundled {
+        /// The embedded folder.
+        root: &'static Dir<'static>,
+        /// The way from there, with `/` between names.
+        path: String,
+    },
+}
+
+impl Location {
+    /// A place on the user's disk.
+    pub fn disk(path: impl Into<PathBuf>) -> Self {
+        Self::Disk(path.into())
+    }
+
+    /// Follows a path as Windows would: either slash separates, and letter case does not matter.
+    pub fn join(&self, path: &str) -> Self {
+        if Path::new(path).is_absolute() {
+            return Self::disk(path);
+        }
+        let names = path.split(['/', '\\']).filter(|name| !matches!(*name, "" | "."));
+        names.fold(self.clone(), |folder, name| {
+            let exact = folder.child(name);
+            if exact.is_file() || exact.is_folder() {
+                return exact;
+            }
+            let name = name.to_lowercase();
+            let mut entries = folder.entries().into_iter();
+            entries.find(|entry| entry.name().to_lowercase() == name).unwrap_or(exact)
+        })
+    }
+
+    fn child(&self, name: &str) -> Self {
+        match self {
+            Self::Disk(path) => Self::Disk(path.join(name)),
+            Self::Bundled { .. } if name == ".." => self.parent(),
+            Self::Bundled { root, path } => {
+                let path = format!("{path}/{name}").trim_start_matches('/').to_owned();
+                Self::Bundled { root, path }
+            }
+        }
+    }
+
+    /// The folder that holds this.
+    pub fn parent(&self) -> Self {
+        match self {
+            Self::Disk(path) => Self::disk(path.parent().unwrap_or(path)),
+            Self::Bundled { root, path } => {
+                let parent = path.rsplit_once('/').map_or("", |(parent, _)| parent);
+                Self::Bundled { root, path: parent.to_owned() }
+            }
+        }
+    }
+
+    fn as_path(&self) -> &Path {
+        match self {
+            Self::Disk(path) if path.as_os_str().is_empty() => Path::new("."),
+            Self::Disk(path) => path,
+            Self::Bundled { path, .. } => Path::new(path),
+        }
+    }
+
+    /// The last name of the path.
+    pub fn name(&self) -> String {
+        self.as_path().file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// The name's ending in lower case, without the dot.
+    pub fn ending(&self) -> String {
+        self.as_path().extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    }
+
+    /// Whether a file is there.
+    pub fn is_file(&self) -> bool {
+        match self {
+            Self::Disk(path) => path.is_file(),
+            Self::Bundled { root, path } => root.get_file(path).is_some(),
+        }
+    }
+
+    /// Whether a folder is there.
+    pub fn is_folder(&self) -> bool {
+        match self {
+            Self::Disk(_) => self.as_path().is_dir(),
+            Self::Bundled { root, path } => path.is_empty() || root.get_dir(path).is_some(),
+        }
+    }
+
+    /// What the folder holds, sorted by name. Nothing, if it is no folder.
+    pub fn entries(&self) -> Vec<Self> {
+        let mut entries: Vec<Self> = match self {
+            Self::Disk(path) => {
+                let listing = fs::read_dir(self.as_path()).into_iter().flatten().flatten();
+                listing.map(|entry| Self::Disk(path.join(entry.file_name()))).collect()
+            }
+            Self::Bundled { root, path } => {
+                let folder = if path.is_empty() { Some(*root) } else { root.get_dir(path) };
+                let listing = folder.map_or(&[][..], Dir::entries).iter().map(DirEntry::path);
+                let names = listing.filter_map(|path| path.file_name()?.to_str());
+                names.map(|name| self.child(name)).collect()
+            }
+        };
+        entries.sort_by_cached_key(Self::name);
+        entries
+    }
+
+    /// The file's bytes, up to [`MAX_FILE_BYTES`].
+    pub fn read_bytes(&self) -> Result<Vec<u8>, Diagnostic> {
+        let bytes = self.read_past_limit().map_err(|error| {
+            Diagnostic::error(text!("file-unreadable", path = self.to_string(), cause = io_cause(&error)))
+        })?;
+        if bytes.len() > MAX_FILE_BYTES {
+            let limit = MAX_FILE_BYTES >> 20;
+            return Err(Diagnostic::error(text!("file-too-large", path = self.to_string(), limit = limit)));
+        }
+        Ok(bytes)
+    }
+
+    fn read_past_limit(&self) -> io::Result<Vec<u8>> {
+        match self {
+            Self::Disk(path) => {
+                // Opening a pipe or a device could wait for ever.
+                let metadata = fs::metadata(path)?;
+                if !metadata.is_file() {
+                    let kind =
+                        if metadata.is_dir() { io::ErrorKind::IsADirectory } else { io::ErrorKind::NotFound };
+                    return Err(kind.into());
+                }
+                let mut bytes = Vec::new();
+                File::open(path)?.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+                Ok(bytes)
+            }
+            Self::Bundled { root, path } => {
+                let file = root.get_file(path).ok_or(io::ErrorKind::NotFound)?;
+                Ok(file.contents().to_vec())
+            }
+        }
+    }
+
+    /// The file's text.
+    pub fn read_source(&self) -> Result<Arc<Source>, Diagnostic> {
+        Ok(Arc::new(Source::decode(self.to_string(), &self.read_bytes()?)))
+    }
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_path().display().fmt(f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_windows_path_finds_its_file() {
+        let folder = tempfile::tempdir().unwrap();
+        fs::create_dir(folder.path().join("Řešení")).unwrap();
+        fs::write(folder.path().join("Řešení/Main.MOS"), "P 0").unwrap();
+        let file = Location::disk(folder.path()).join(".\\řešení\\main.mos");
+        assert_eq!(file.read_source().unwrap().text, "P 0");
+        assert_eq!(file.ending(), "mos");
+    }
+
+    #[test]
+    fn a_huge_file_is_refused() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        file.as_file().set_len(MAX_FILE_BYTES as u64 + 1).unwrap();
+        let problem = Location::disk(file.path()).read_bytes().unwrap_err();
+        assert_eq!(problem.message.key(), Some("file-too-large"));
+    }
+}

@@ -1,0 +1,1 @@
+//! The window: 3D view and panels.
