@@ -1,0 +1,149 @@
+//! A device's looks as data: shapes and where they stand. Units are metres, and y is up.
+
+use std::borrow::Cow;
+
+use bevy_math::{Isometry3d, Quat, Vec3};
+
+/// A shape, centred on its origin.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Shape {
+    /// A box of this size, with softened edges.
+    Block(Vec3),
+    /// An upright cylinder.
+    Cylinder {
+        /// Half its width.
+        radius: f32,
+        /// Its length along y.
+        height: f32,
+    },
+    /// A ball of this radius.
+    Ball(f32),
+}
+
+/// What a surface is made of.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Finish {
+    /// In sRGB, as `0xRRGGBB`.
+    pub colour: u32,
+    /// How it takes the light.
+    pub surface: Surface,
+}
+
+/// How a surface takes the light.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Surface {
+    /// Dull, like rubber.
+    Matt,
+    /// Glossy, like lacquer.
+    Paint,
+    /// Bare metal.
+    Metal,
+    /// A lamp that is on.
+    Lit,
+    /// A lamp that is off.
+    Unlit,
+}
+
+impl Finish {
+    /// A finish.
+    pub const fn new(colour: u32, surface: Surface) -> Self {
+        Self { colour, surface }
+    }
+
+    /// A lamp of this colour.
+    pub const fn lamp(colour: u32, on: bool) -> Self {
+        Self::new(colour, if on { Surface::Lit } else { Surface::Unlit })
+    }
+}
+
+/// What the mouse can do with a piece. Tags are named without the device.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Handle {
+    /// The tag is true while the piece is held.
+    Press(&'static str),
+    /// A click flips the tag.
+    Toggle(&'static str),
+    /// Dragging sets the tag to a position from 0 at `start` to 100 at `end`.
+    Slide {
+        /// The tag.
+        tag: &'static str,
+        /// Where it is 0.
+        start: Vec3,
+        /// Where it is 100.
+        end: Vec3,
+    },
+    /// Dragging sets the tag to degrees about the vertical, anticlockwise from +x.
+    Turn {
+        /// The tag.
+        tag: &'static str,
+        /// The middle of the circle.
+        centre: Vec3,
+    },
+}
+
+/// One rigid part of a body.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Piece {
+    /// Its shape.
+    pub shape: Shape,
+    /// Where it stands, relative to the device.
+    pub pose: Isometry3d,
+    /// What it is made of.
+    pub finish: Finish,
+    /// The tag that it shows, without the device's name.
+    pub tag: Option<Cow<'static, str>>,
+    /// What the mouse can do with it.
+    pub handle: Option<Handle>,
+}
+
+impl Piece {
+    /// A shape at a place.
+    pub fn new(shape: Shape, centre: impl Into<Vec3>, finish: Finish) -> Self {
+        Self { shape, pose: Isometry3d::from_translation(centre.into()), finish, tag: None, handle: None }
+    }
+
+    /// A box.
+    pub fn block(size: impl Into<Vec3>, centre: impl Into<Vec3>, finish: Finish) -> Self {
+        Self::new(Shape::Block(size.into()), centre, finish)
+    }
+
+    /// An upright cylinder.
+    pub fn cylinder(radius: f32, height: f32, centre: impl Into<Vec3>, finish: Finish) -> Self {
+        Self::new(Shape::Cylinder { radius, height }, centre, finish)
+    }
+
+    /// A cylinder from one point to another.
+    pub fn rod(radius: f32, from: impl Into<Vec3>, to: impl Into<Vec3>, finish: Finish) -> Self {
+        let (from, to) = (from.into(), to.into());
+        let turn = Quat::from_rotation_arc(Vec3::Y, (to - from).normalize_or(Vec3::Y));
+        Self::cylinder(radius, from.distance(to), from.midpoint(to), finish).turned(turn)
+    }
+
+    /// Turns it about its own centre.
+    #[must_use]
+    pub fn turned(mut self, turn: Quat) -> Self {
+        self.pose.rotation = turn * self.pose.rotation;
+        self
+    }
+
+    /// Takes it along with the frame that it is mounted on.
+    #[must_use]
+    pub fn on(mut self, frame: Isometry3d) -> Self {
+        self.pose = frame * self.pose;
+        self
+    }
+
+    /// Names the tag that it shows.
+    #[must_use]
+    pub fn showing(mut self, tag: impl Into<Cow<'static, str>>) -> Self {
+        self.tag = Some(tag.into());
+        self
+    }
+
+    /// Lets the mouse work it.
+    #[must_use]
+    pub fn with_handle(mut self, handle: Handle) -> Self {
+        self.handle = Some(handle);
+        self
+    }
+}

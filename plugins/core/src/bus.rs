@@ -1,0 +1,110 @@
+//! What a bus's model is to the lab, and what the lab is to it.
+
+use std::sync::Arc;
+
+use dyn_clone::DynClone;
+use labtwin_text::Text;
+
+use crate::decode::Decoder;
+use crate::{Bytes, Cable, NodeId, Port, Presence, SimTime, StateHasher};
+
+/// A place on one bus, counted in the order of attaching.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct StationId(pub u16);
+
+/// Owns wire time, arbitration and collisions.
+pub trait Medium: DynClone + Send + Sync {
+    /// What kind of bus it is, with its speed.
+    fn kind(&self) -> Text;
+
+    /// A station wants to send a frame.
+    fn send(&mut self, cx: &mut BusContext<'_>, from: StationId, frame: Bytes);
+
+    /// When it next wants [`Medium::wake`]. Asked again after every call.
+    fn deadline(&self) -> Option<SimTime>;
+
+    /// Its deadline has come.
+    fn wake(&mut self, cx: &mut BusContext<'_>);
+
+    /// Explains this bus's frames.
+    fn decoder(&self) -> Arc<dyn Decoder>;
+
+    /// Feeds everything that decides its future to the hasher.
+    fn hash_state(&self, hasher: &mut StateHasher);
+}
+
+dyn_clone::clone_trait_object!(Medium);
+
+/// Who gets a frame. The sender never does, and a device played by the outside always overhears.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Audience {
+    /// Every station on the wire.
+    Everyone,
+    /// The stations with this address or, if there are none, the bridges to the outside.
+    Address(u8),
+    /// One station.
+    Station(StationId),
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Station {
+    pub device: NodeId,
+    pub port: Port,
+    pub presence: Presence,
+    pub state: StationState,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum StationState {
+    Active,
+    Off,
+    PlayedOutside,
+}
+
+impl Station {
+    pub fn is_active(&self, presence: Presence) -> bool {
+        self.state == StationState::Active && self.presence == presence
+    }
+}
+
+/// What a medium asked for during one call.
+#[derive(Debug, Clone)]
+pub(crate) enum BusAction {
+    Deliver { from: StationId, audience: Audience, frame: Bytes },
+    Record { from: StationId, start: SimTime, frame: Bytes, problem: Option<Text> },
+}
+
+/// The time of a call, the bus's cable and stations, and the ways in which a medium can act.
+pub struct BusContext<'a> {
+    /// The time now.
+    pub now: SimTime,
+    /// Whether the bus is cut or noisy.
+    pub cable: &'a Cable,
+    /// The bus's own seeded randomness.
+    pub random: &'a mut fastrand::Rng,
+    pub(crate) stations: &'a [Station],
+    pub(crate) actions: &'a mut Vec<BusAction>,
+}
+
+impl BusContext<'_> {
+    /// Hands a frame to those who listen.
+    pub fn deliver(&mut self, from: StationId, audience: Audience, frame: Bytes) {
+        self.actions.push(BusAction::Deliver { from, audience, frame });
+    }
+
+    /// Counts and shows a frame that was on the wire from `start` until now.
+    pub fn record(&mut self, from: StationId, start: SimTime, frame: Bytes, problem: Option<Text>) {
+        self.actions.push(BusAction::Record { from, start, frame, problem });
+    }
+
+    /// Whether the station is a link, whose bytes have had their time on a real wire.
+    pub fn is_bridge(&self, station: StationId) -> bool {
+        self.stations[usize::from(station.0)].presence == Presence::Bridge
+    }
+
+    /// Whether a frame to this address would leave the lab through a link.
+    pub fn leads_outside(&self, address: u8) -> bool {
+        let any = |presence| self.stations.iter().any(|station| station.is_active(presence));
+        any(Presence::Bridge) && !any(Presence::Addressed(address))
+    }
+}

@@ -1,0 +1,182 @@
+//! Every way in which the outside can change a lab.
+
+use std::any::Any;
+use std::net::SocketAddr;
+use std::sync::Arc;
+
+use labtwin_text::{Diagnostic, text};
+
+use crate::bus::{Station, StationState};
+use crate::engine::Wire;
+use crate::node::Role;
+use crate::{DevicePlan, Lab, Node, NodeId, Port, StationId, Tag, Value};
+
+/// Something for one kind of device that no tag can carry, such as a program with its text.
+pub trait Request: Any + Send + Sync {}
+
+impl dyn Request {
+    /// The request, if it is of this type.
+    pub fn downcast<R: Request>(&self) -> Option<&R> {
+        (self as &dyn Any).downcast_ref()
+    }
+}
+
+/// All that a panel, a script or a link may ask for. With its stamp, it is also the replay.
+#[derive(Clone)]
+pub enum Command {
+    /// Writes a tag once.
+    Set(String, Value),
+    /// Holds a tag against every writer.
+    Force(String, Value),
+    /// Lets go of a forced tag.
+    Release(String),
+    /// Lets go of every forced tag.
+    ReleaseAll,
+    /// Makes the second tag follow the first.
+    Connect(String, String),
+    /// Lets the outside play a device, or takes it back.
+    SetReal(NodeId, bool),
+    /// Hands a device a request.
+    Request(NodeId, Arc<dyn Request>),
+    /// Adds a device, which is how a link joins a bus. It replaces a device of the same name.
+    Add(Box<DevicePlan>),
+    /// Bytes have arrived on a link.
+    Receive(NodeId, SocketAddr, Vec<u8>),
+}
+
+impl Lab {
+    pub(crate) fn execute(&mut self, command: &Command) -> Result<(), Diagnostic> {
+        match command {
+            Command::Set(name, value) => {
+                let tag = self.find_tag_for(name, value)?;
+                self.engine().write(tag.node, tag.info.key, value.clone());
+            }
+            Command::Force(name, value) => {
+                let Tag { node, info } = self.find_tag_for(name, value)?;
+                let mut engine = self.engine();
+                let forces = &mut engine.node_mut(node).forces;
+                forces.retain(|(_, key, _)| *key != info.key);
+                forces.push((info.name, info.key, value.clone()));
+                engine.write_even_if_forced(node, info.key, value.clone());
+            }
+            Command::Release(name) => {
+                let tag = self.find_tag(name)?;
+                self.engine().node_mut(tag.node).forces.retain(|(_, key, _)| *key != tag.info.key);
+            }
+            Command::ReleaseAll => {
+                self.node_ids().for_each(|node| self.engine().node_mut(node).forces.clear())
+            }
+            Command::Connect(from, to) => self.connect(from, to)?,
+            Command::SetReal(device, real) => {
+                self.engine().change_state(*device, |device| device.real = *real)
+            }
+            Command::Request(device, request) => self.request(*device, &**request)?,
+            Command::Add(plan) => self.add(plan),
+            Command::Receive(link, peer, bytes) => {
+                if self.node(*link).is_active() {
+                    self.engine().call(*link, |link, cx| link.receive_outside(cx, *peer, bytes));
+                    self.settle();
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Finds a tag that can be set and forced.
+    pub fn find_writable_tag(&self, name: &str) -> Result<Tag, Diagnostic> {
+        let tag = self.find_tag(name)?;
+        if !tag.info.writable {
+            return Err(text!("tag-read-only", tag = name).into());
+        }
+        Ok(tag)
+    }
+
+    fn find_tag_for(&self, name: &str, value: &Value) -> Result<Tag, Diagnostic> {
+        let tag = self.find_writable_tag(name)?;
+        if !tag.info.kind.allows(value) {
+            return Err(tag.info.kind.refusal(&value.to_string()).into());
+        }
+        Ok(tag)
+    }
+
+    fn connect(&mut self, from_name: &str, to_name: &str) -> Result<(), Diagnostic> {
+        let (from, to) = (self.find_tag(from_name)?, self.find_writable_tag(to_name)?);
+        if !to.info.kind.takes(&from.info.kind) {
+            let (from, to) = (&*from.info.kind.name, &*to.info.kind.name);
+            return Err(text!("wire-types-differ", from = from, to = to).into());
+        }
+        let mut engine = self.engine();
+        if engine.shared.wires.iter().any(|wire| (wire.to.node, wire.to.info.key) == (to.node, to.info.key)) {
+            return Err(text!("wire-target-taken", tag = to_name).into());
+        }
+        engine.shared.wires.push(Wire { from, to });
+        engine.copy_wire(engine.shared.wires.len() - 1);
+        Ok(())
+    }
+
+    /// A request may change the device's tags, so its forces and wires are found again by name.
+    fn request(&mut self, device: NodeId, request: &dyn Request) -> Result<(), Diagnostic> {
+        let mut engine = self.engine();
+        let forces = std::mem::take(&mut engine.node_mut(device).forces);
+        let wires = std::mem::take(&mut engine.shared.wires);
+        let outcome = engine.call(device, |model, cx| model.request(cx, request));
+        let mut outcome =
+            outcome.unwrap_or_else(|| Err(text!("request-not-understood"))).map_err(Diagnostic::from);
+        self.revision += 1;
+        for Wire { from, to } in wires {
+            let (from, to) = (self.full_name(&from), self.full_name(&to));
+            if self.connect(&from, &to).is_err() {
+                outcome = Err(Diagnostic::warning(text!("wire-lost", from = from, to = to)));
+            }
+        }
+        for (name, _, value) in forces {
+            let name = format!("{}.{name}", self.node(device).name());
+            if self.execute(&Command::Force(name.clone(), value)).is_err() {
+                outcome = Err(Diagnostic::warning(text!("force-lost", tag = name)));
+            }
+        }
+        outcome
+    }
+
+    fn add(&mut self, plan: &DevicePlan) {
+        let node = Node::of_device(plan, self.shared().seed);
+        let id = match self.find_node(&plan.name) {
+            Ok(id) => {
+                let mut engine = self.engine();
+                engine.change_state(id, |device| (device.powered, device.real) = (false, false));
+                engine.shared.moving.retain(|moving| *moving != id);
+                engine.shared.wires.retain(|wire| wire.from.node != id && wire.to.node != id);
+                *engine.node_mut(id) = node;
+                id
+            }
+            Err(_) => self.spawn(node),
+        };
+        self.plug_in(id, plan);
+        self.switch_on(id, plan);
+        self.revision += 1;
+    }
+
+    pub(crate) fn plug_in(&mut self, device: NodeId, plan: &DevicePlan) {
+        for (port, attachment) in (0..).map(Port).zip(&plan.attachments) {
+            let bus = self.find_node(&attachment.bus).ok();
+            let mut engine = self.engine();
+            let plugged = bus.and_then(|bus| {
+                let Role::Bus(role) = &mut engine.node_mut(bus).role else { return None };
+                let presence = attachment.presence;
+                role.stations.push(Station { device, port, presence, state: StationState::Off });
+                Some((bus, StationId(role.stations.len() as u16 - 1)))
+            });
+            if let Role::Device(role) = &mut engine.node_mut(device).role {
+                role.ports.push(plugged);
+            }
+        }
+    }
+
+    pub(crate) fn switch_on(&mut self, device: NodeId, plan: &DevicePlan) {
+        let mut engine = self.engine();
+        if plan.model.moves() {
+            engine.shared.moving.push(device);
+        }
+        engine.change_state(device, |role| (role.powered, role.real) = (plan.powered, plan.real));
+    }
+}

@@ -1,0 +1,157 @@
+//! What a device's model is to the lab, and what the lab is to it.
+
+use std::any::Any;
+use std::hash::Hasher;
+use std::net::SocketAddr;
+
+use dyn_clone::DynClone;
+use labtwin_text::{Diagnostic, Text, text};
+use smallvec::SmallVec;
+
+use crate::body::Piece;
+use crate::describe::{ControlGroup, MemoryArea, Status};
+use crate::{Level, Request, SimTime, TagInfo, TagKey, Value};
+
+/// The bytes of one frame.
+pub type Bytes = SmallVec<[u8; 24]>;
+
+/// A device's socket for one bus: its place in [`DevicePlan::attachments`](crate::DevicePlan).
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Port(pub u8);
+
+/// Gives the same hash for the same state in every run.
+pub type StateHasher = twox_hash::XxHash64;
+
+/// Hashes reals by their bits.
+pub fn hash_reals<R: Into<f64>>(hasher: &mut StateHasher, reals: impl IntoIterator<Item = R>) {
+    reals.into_iter().for_each(|real| hasher.write_u64(real.into().to_bits()));
+}
+
+/// The state of a device. It never sleeps, reads a clock or opens a port.
+pub trait Model: DynClone + Any + Send + Sync {
+    /// What kind of thing it is.
+    fn kind(&self) -> Text;
+
+    /// How it is doing, in a few words.
+    fn status(&self) -> Status;
+
+    /// The tags that are worth listing.
+    fn tags(&self) -> Vec<TagInfo>;
+
+    /// Finds a tag that [`Model::tags`] may leave out, such as a memory address.
+    /// An error says why a name of the right form is still wrong.
+    fn find_unlisted_tag(&self, _name: &str) -> Result<Option<TagInfo>, Text> {
+        Ok(None)
+    }
+
+    /// A tag's value.
+    fn read(&self, key: TagKey) -> Value;
+
+    /// Changes a writable tag to a value that its type allows.
+    fn write(&mut self, cx: &mut Context<'_>, key: TagKey, value: Value);
+
+    /// Feeds everything that decides its future to the hasher.
+    fn hash_state(&self, hasher: &mut StateHasher);
+}
+
+/// A machine, a PLC, a drive or a link. Only the calls that it needs are overridden.
+pub trait Device: Model {
+    /// Power has come: at the start, and after every [`Device::power_off`].
+    fn power_on(&mut self, _cx: &mut Context<'_>) {}
+
+    /// Power has gone, or the outside has taken its place.
+    fn power_off(&mut self, _cx: &mut Context<'_>) {}
+
+    /// When it next wants [`Device::wake`]. Asked again after every call.
+    fn deadline(&self) -> Option<SimTime> {
+        None
+    }
+
+    /// Its deadline has come.
+    fn wake(&mut self, _cx: &mut Context<'_>) {}
+
+    /// A frame has arrived. It may be damaged.
+    fn receive(&mut self, _cx: &mut Context<'_>, _port: Port, _frame: &[u8]) {}
+
+    /// The outside plays this device, and this frame passed by. Follow it, and send nothing.
+    fn overhear(&mut self, _cx: &mut Context<'_>, _port: Port, _frame: &[u8]) {}
+
+    /// Bytes have come from outside the lab. Only links get them.
+    fn receive_outside(&mut self, _cx: &mut Context<'_>, _peer: SocketAddr, _bytes: &[u8]) {}
+
+    /// Whether it needs [`Device::step`]. Asked once.
+    fn moves(&self) -> bool {
+        false
+    }
+
+    /// Moves its bodies by one [`TICK`](crate::TICK), with or without power.
+    fn step(&mut self, _cx: &mut Context<'_>) {}
+
+    /// Takes something that no tag can carry, such as a program.
+    fn request(&mut self, _cx: &mut Context<'_>, _request: &dyn Request) -> Result<(), Text> {
+        Err(text!("request-not-understood"))
+    }
+
+    /// Its shapes, as they stand now.
+    fn body(&self) -> Vec<Piece> {
+        Vec::new()
+    }
+
+    /// Its buttons, switches and lamps.
+    fn controls(&self) -> Vec<ControlGroup> {
+        Vec::new()
+    }
+
+    /// Its memory, if people address it by bytes.
+    fn memory(&self) -> Vec<MemoryArea<'_>> {
+        Vec::new()
+    }
+}
+
+dyn_clone::clone_trait_object!(Device);
+
+/// What a device asked for during one call.
+#[derive(Debug, Clone)]
+pub(crate) enum Action {
+    Send(Port, Bytes),
+    Reply(Port, Bytes),
+    SendOutside(SocketAddr, Vec<u8>),
+    Reject(Port, Bytes, Text),
+    Notice(Level, Diagnostic),
+}
+
+/// The time of a call, and the ways in which a device can act on the lab.
+pub struct Context<'a> {
+    /// The time now.
+    pub now: SimTime,
+    /// The device's own seeded randomness.
+    pub random: &'a mut fastrand::Rng,
+    pub(crate) actions: &'a mut Vec<Action>,
+}
+
+impl Context<'_> {
+    /// Puts a frame on a bus. Without a cable in that port it is lost.
+    pub fn send(&mut self, port: Port, frame: Bytes) {
+        self.actions.push(Action::Send(port, frame));
+    }
+
+    /// Answers the frame being received, by the way that it came.
+    pub fn reply(&mut self, port: Port, frame: Bytes) {
+        self.actions.push(Action::Reply(port, frame));
+    }
+
+    /// Sends bytes out of the lab. Only links may.
+    pub fn send_outside(&mut self, peer: SocketAddr, bytes: Vec<u8>) {
+        self.actions.push(Action::SendOutside(peer, bytes));
+    }
+
+    /// Shows ignored bytes from outside in the bus's monitor, and counts them as its error.
+    pub fn reject(&mut self, port: Port, bytes: &[u8], why: Text) {
+        self.actions.push(Action::Reject(port, Bytes::from_slice(bytes), why));
+    }
+
+    /// Tells the user something.
+    pub fn notice(&mut self, level: Level, message: impl Into<Diagnostic>) {
+        self.actions.push(Action::Notice(level, message.into()));
+    }
+}

@@ -1,0 +1,311 @@
+//! Calls models, and carries what they ask for from one to the next.
+
+use std::collections::VecDeque;
+
+use bevy_ecs::prelude::*;
+use bevy_ecs::system::SystemParam;
+use labtwin_text::Text;
+
+use crate::bus::{BusAction, StationState};
+use crate::device::Action;
+use crate::node::{DeviceRole, POWER, Role};
+use crate::output::push_bounded;
+use crate::queue::EventQueue;
+use crate::{
+    Audience, BusContext, Bytes, Context, Datagram, Device, FrameRecord, Medium, Node, NodeId, Notice,
+    Outputs, Presence, SimTime, StationId, Tag, TagKey, TagTable, Value, cable,
+};
+
+/// The state that belongs to no node.
+#[derive(Resource, Clone, Default)]
+pub(crate) struct Shared {
+    pub now: SimTime,
+    /// When the tick in progress began.
+    pub tick_start: SimTime,
+    /// How many wakes there have been.
+    pub events: u64,
+    /// How many frames all buses have carried.
+    pub frames: u64,
+    pub queue: EventQueue,
+    pub wires: Vec<Wire>,
+    /// The devices that have bodies to move.
+    pub moving: Vec<NodeId>,
+    pub seed: u64,
+}
+
+#[derive(Clone)]
+pub(crate) struct Wire {
+    pub from: Tag,
+    pub to: Tag,
+}
+
+/// Each node's entity, in the scene's order.
+#[derive(Resource, Default)]
+pub(crate) struct Entities(pub Vec<Entity>);
+
+/// Buffers that are empty between calls.
+#[derive(Resource, Default)]
+pub(crate) struct Scratch {
+    actions: Vec<Action>,
+    bus_actions: Vec<BusAction>,
+    work: VecDeque<Work>,
+}
+
+/// A call that an earlier call has caused, at the same instant.
+enum Work {
+    Send {
+        bus: NodeId,
+        from: StationId,
+        frame: Bytes,
+    },
+    Deliver {
+        bus: NodeId,
+        from: StationId,
+        audience: Audience,
+        frame: Bytes,
+    },
+    /// A frame between a visiting link and a device's own port.
+    Visit {
+        bus: NodeId,
+        from: StationId,
+        audience: Audience,
+        frame: Bytes,
+    },
+    Reject {
+        bus: NodeId,
+        from: StationId,
+        bytes: Bytes,
+        why: Text,
+    },
+}
+
+#[derive(SystemParam)]
+pub(crate) struct Engine<'w, 's> {
+    nodes: Query<'w, 's, &'static mut Node>,
+    pub entities: Res<'w, Entities>,
+    pub shared: ResMut<'w, Shared>,
+    outputs: ResMut<'w, Outputs>,
+    scratch: ResMut<'w, Scratch>,
+}
+
+impl Engine<'_, '_> {
+    pub fn node(&self, id: NodeId) -> &Node {
+        self.nodes.get(self.entities.0[id.index()]).expect("every node has an entity")
+    }
+
+    pub fn node_mut(&mut self, id: NodeId) -> &mut Node {
+        self.nodes.get_mut(self.entities.0[id.index()]).expect("every node has an entity").into_inner()
+    }
+
+    /// Runs the node whose deadline has come.
+    pub fn wake(&mut self, id: NodeId) {
+        self.shared.events += 1;
+        self.shared.queue.schedule(id, None);
+        if self.node(id).device_role().is_some() {
+            self.call(id, |device, cx| device.wake(cx));
+        } else {
+            self.call_medium(id, |medium, cx| medium.wake(cx));
+            self.finish_work();
+        }
+    }
+
+    /// Calls a device's model, and everything that follows from it at this instant.
+    pub fn call<R>(
+        &mut self,
+        id: NodeId,
+        call: impl FnOnce(&mut dyn Device, &mut Context<'_>) -> R,
+    ) -> Option<R> {
+        let result = self.call_device(id, None, call);
+        self.finish_work();
+        result
+    }
+
+    /// Writes a tag, unless it is forced.
+    pub fn write(&mut self, id: NodeId, key: TagKey, value: Value) {
+        if !self.node(id).is_forced(key) {
+            self.write_even_if_forced(id, key, value);
+        }
+    }
+
+    pub fn write_even_if_forced(&mut self, id: NodeId, key: TagKey, value: Value) {
+        let now = self.shared.now;
+        let node = self.node_mut(id);
+        match &mut node.role {
+            Role::Bus(bus) => {
+                let mut cx = Context { now, random: &mut node.random, actions: &mut Vec::new() };
+                cable::TAGS.write(&mut bus.cable, &mut cx, key, value);
+            }
+            Role::Device(_) if key == POWER => {
+                self.change_state(id, |device| device.powered = value.is_true())
+            }
+            Role::Device(_) => drop(self.call(id, |device, cx| device.write(cx, key, value))),
+        }
+    }
+
+    /// Switches a device's power or who plays it, and tells the model and its buses.
+    pub fn change_state(&mut self, id: NodeId, change: impl FnOnce(&mut DeviceRole)) {
+        let Role::Device(device) = &mut self.node_mut(id).role else { return };
+        let before = device.state();
+        change(device);
+        let after = device.state();
+        for (bus, station) in device.ports.clone().into_iter().flatten() {
+            if let Role::Bus(bus) = &mut self.node_mut(bus).role {
+                bus.stations[usize::from(station.0)].state = after;
+            }
+        }
+        match (before == StationState::Active, after == StationState::Active) {
+            (false, true) => drop(self.call(id, |device, cx| device.power_on(cx))),
+            (true, false) => drop(self.call(id, |device, cx| device.power_off(cx))),
+            _ => {}
+        }
+    }
+
+    /// One call of a model. `visitor` is the link to which a reply goes back.
+    fn call_device<R>(
+        &mut self,
+        id: NodeId,
+        visitor: Option<StationId>,
+        call: impl FnOnce(&mut dyn Device, &mut Context<'_>) -> R,
+    ) -> Option<R> {
+        let now = self.shared.now;
+        let node = self.nodes.get_mut(self.entities.0[id.index()]).ok()?.into_inner();
+        let Role::Device(device) = &mut node.role else { return None };
+        let Scratch { actions, work, .. } = &mut *self.scratch;
+        let mut cx = Context { now, random: &mut node.random, actions };
+        let result = call(&mut *device.model, &mut cx);
+        // Forces are restored after every call, so they also hold before the next.
+        for (_, key, value) in &node.forces {
+            if *key != POWER && device.model.read(*key) != *value {
+                device.model.write(&mut cx, *key, value.clone());
+            }
+        }
+        let is_active = device.state() == StationState::Active;
+        let deadline = device.model.deadline().filter(|_| is_active);
+        self.shared.queue.schedule(id, deadline.map(|deadline| deadline.max(now)));
+
+        let plugged = |port: crate::Port| {
+            device.ports.get(usize::from(port.0)).copied().flatten().filter(|_| is_active)
+        };
+        for action in actions.drain(..) {
+            match action {
+                Action::Reply(port, frame) if let Some(visitor) = visitor => {
+                    let audience = Audience::Station(visitor);
+                    work.extend(plugged(port).map(|(bus, from)| Work::Visit { bus, from, audience, frame }));
+                }
+                Action::Send(port, frame) | Action::Reply(port, frame) => {
+                    work.extend(plugged(port).map(|(bus, from)| Work::Send { bus, from, frame }));
+                }
+                Action::Reject(port, bytes, why) => {
+                    work.extend(plugged(port).map(|(bus, from)| Work::Reject { bus, from, bytes, why }));
+                }
+                Action::SendOutside(peer, bytes) => {
+                    push_bounded(&mut self.outputs.datagrams, Datagram { link: id, peer, bytes });
+                }
+                Action::Notice(level, message) => {
+                    push_bounded(&mut self.outputs.notices, Notice { time: now, from: id, level, message });
+                }
+            }
+        }
+        Some(result)
+    }
+
+    fn call_medium(&mut self, id: NodeId, call: impl FnOnce(&mut dyn Medium, &mut BusContext<'_>)) {
+        let now = self.shared.now;
+        let mut actions = std::mem::take(&mut self.scratch.bus_actions);
+        let node = self.node_mut(id);
+        if let Role::Bus(bus) = &mut node.role {
+            let (cable, stations) = (&bus.cable, &bus.stations);
+            call(
+                &mut *bus.medium,
+                &mut BusContext { now, cable, random: &mut node.random, stations, actions: &mut actions },
+            );
+            let deadline = bus.medium.deadline();
+            self.shared.queue.schedule(id, deadline.map(|deadline| deadline.max(now)));
+        }
+        for action in actions.drain(..) {
+            match action {
+                BusAction::Record { from, start, frame, problem } => {
+                    self.record(id, from, start, frame, problem)
+                }
+                BusAction::Deliver { from, audience, frame } => {
+                    self.scratch.work.push_back(Work::Deliver { bus: id, from, audience, frame });
+                }
+            }
+        }
+        self.scratch.bus_actions = actions;
+    }
+
+    fn finish_work(&mut self) {
+        while let Some(work) = self.scratch.work.pop_front() {
+            let now = self.shared.now;
+            match work {
+                Work::Send { bus, from, frame } if self.presence(bus, from) == Presence::Visitor => {
+                    self.scratch.work.push_front(Work::Visit {
+                        bus,
+                        from,
+                        audience: Audience::Everyone,
+                        frame,
+                    });
+                }
+                Work::Send { bus, from, frame } => {
+                    self.call_medium(bus, |medium, cx| medium.send(cx, from, frame))
+                }
+                Work::Deliver { bus, from, audience, frame } => self.deliver(bus, from, audience, &frame),
+                Work::Visit { bus, from, audience, frame } => {
+                    self.deliver(bus, from, audience, &frame);
+                    self.record(bus, from, now, frame, None);
+                }
+                Work::Reject { bus, from, bytes, why } => self.record(bus, from, now, bytes, Some(why)),
+            }
+        }
+    }
+
+    fn stations(&self, bus: NodeId) -> &[crate::bus::Station] {
+        self.node(bus).bus_role().map_or(&[], |bus| &bus.stations)
+    }
+
+    fn presence(&self, bus: NodeId, station: StationId) -> Presence {
+        self.stations(bus)[usize::from(station.0)].presence
+    }
+
+    fn deliver(&mut self, bus: NodeId, from: StationId, audience: Audience, frame: &[u8]) {
+        let stations = self.stations(bus);
+        let visitor = (stations[usize::from(from.0)].presence == Presence::Visitor).then_some(from);
+        let is_simulated =
+            |address| stations.iter().any(|station| station.is_active(Presence::Addressed(address)));
+        let mut hearers = smallvec::SmallVec::<[_; 8]>::new();
+        for (id, station) in (0..).map(StationId).zip(stations).filter(|(id, _)| *id != from) {
+            let is_meant = match (audience, station.presence) {
+                (Audience::Station(only), _) => only == id,
+                (_, Presence::Visitor) => false,
+                (Audience::Everyone, Presence::Bridge) => visitor.is_none(),
+                (Audience::Everyone, _) | (_, Presence::Listening) => true,
+                (Audience::Address(address), Presence::Addressed(own)) => address == own,
+                (Audience::Address(address), Presence::Bridge) => !is_simulated(address),
+            };
+            match station.state {
+                StationState::Active if is_meant => hearers.push((station.device, station.port, false)),
+                StationState::PlayedOutside => hearers.push((station.device, station.port, true)),
+                _ => {}
+            }
+        }
+        for (device, port, overhears) in hearers {
+            self.call_device(device, visitor, |model, cx| match overhears {
+                true => model.overhear(cx, port, frame),
+                false => model.receive(cx, port, frame),
+            });
+        }
+    }
+
+    fn record(&mut self, bus: NodeId, from: StationId, start: SimTime, bytes: Bytes, problem: Option<Text>) {
+        let end = self.shared.now;
+        let Role::Bus(role) = &mut self.node_mut(bus).role else { return };
+        role.cable.frames += 1;
+        role.cable.errors += u64::from(problem.is_some());
+        role.cable.occupy(end - start);
+        let from = role.stations[usize::from(from.0)].device;
+        self.shared.frames += 1;
+        let record = FrameRecord { bus, from, start, end, bytes, problem: problem.map(Box::new) };
+        push_bounded(&mut self.outputs.frames, record);
+    }
+}
