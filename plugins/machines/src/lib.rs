@@ -1,1 +1,3 @@
-//! The machines that PLCs move.
+//! The machines that PLCs move, with their bodies under Rapier.
+
+pub mod physics;
