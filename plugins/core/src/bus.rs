@@ -102,9 +102,13 @@ impl BusContext<'_> {
         self.stations[usize::from(station.0)].presence == Presence::Bridge
     }
 
-    /// Whether a frame to this address would leave the lab through a link.
-    pub fn leads_outside(&self, address: u8) -> bool {
-        let any = |presence| self.stations.iter().any(|station| station.is_active(presence));
-        any(Presence::Bridge) && !any(Presence::Addressed(address))
+    /// Whether a link stands for the stations that the lab does not simulate.
+    pub fn has_bridge(&self) -> bool {
+        self.stations.iter().any(|station| station.is_active(Presence::Bridge))
+    }
+
+    /// Whether a station that the lab simulates has this address.
+    pub fn simulates(&self, address: u8) -> bool {
+        self.stations.iter().any(|station| station.is_active(Presence::Addressed(address)))
     }
 }

@@ -1,1 +1,40 @@
-//! EPSNET services, master, slave and UDP framing.
+//! EPSNET, the network of Tecomat PLCs. Nothing here does I/O.
+//!
+//! - [`Address`] is a place in a PLC's memory, as in `%X3.1`.
+//! - [`Request`] and [`Reply`] are the public services, carried in `labtwin_fdl` frames.
+//! - [`Master`] asks and waits; [`serve`] answers for anything that is a [`Plc`].
+//! - [`datagram`] is the UDP header; [`UdpBridge`] and [`UdpListener`] put UDP on a bus.
+//! - [`Observer`] follows a PLC's memory from the traffic, and [`line`] explains that traffic.
+
+mod address;
+mod bridge;
+pub mod datagram;
+mod explain;
+mod link_counts;
+mod listener;
+mod master;
+mod observer;
+mod reply;
+mod request;
+mod slave;
+
+use std::sync::Arc;
+
+pub use address::{Address, Area, Width};
+pub use bridge::UdpBridge;
+pub use listener::UdpListener;
+pub use master::Master;
+pub use observer::{Observer, Seen};
+pub use reply::{Identity, Refusal, Reply, STATUS_ERROR, STATUS_OUTPUTS_BLOCKED, STATUS_RUN};
+pub use request::{Bit, Block, Clock, MAX_ITEMS, MAX_WRITTEN, Request};
+pub use slave::{Plc, serve};
+
+/// The UDP port of a PLC in PC mode.
+pub const UDP_PORT: u16 = 61682;
+/// The address that Mosaic and most other masters use.
+pub const USUAL_MASTER: u8 = 0x7E;
+
+/// A serial line that carries EPSNET.
+pub fn line(baud: u32) -> labtwin_fdl::Line {
+    labtwin_fdl::Line::new("EPSNET", baud, Arc::new(explain::Explainer))
+}

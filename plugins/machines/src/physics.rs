@@ -50,7 +50,10 @@ impl Physics {
     /// Feeds every body's place and speed to the hasher.
     pub fn hash_state(&self, hasher: &mut StateHasher) {
         for (_, body) in self.bodies.iter() {
-            hash_reals(hasher, [body.translation(), body.linvel(), body.angvel()].into_iter().flat_map(<[f32; 3]>::from));
+            hash_reals(
+                hasher,
+                [body.translation(), body.linvel(), body.angvel()].into_iter().flat_map(<[f32; 3]>::from),
+            );
             hash_reals(hasher, body.rotation().to_array());
         }
     }
