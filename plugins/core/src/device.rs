@@ -124,6 +124,8 @@ pub(crate) enum Action {
 pub struct Context<'a> {
     /// The time now.
     pub now: SimTime,
+    /// Whether the device has power and the lab plays it. If not, it sends nothing and never wakes.
+    pub is_active: bool,
     /// The device's own seeded randomness.
     pub random: &'a mut fastrand::Rng,
     pub(crate) actions: &'a mut Vec<Action>,

@@ -132,7 +132,8 @@ impl Engine<'_, '_> {
         let node = self.node_mut(id);
         match &mut node.role {
             Role::Bus(bus) => {
-                let mut cx = Context { now, random: &mut node.random, actions: &mut Vec::new() };
+                let mut cx =
+                    Context { now, is_active: true, random: &mut node.random, actions: &mut Vec::new() };
                 cable::TAGS.write(&mut bus.cable, &mut cx, key, value);
             }
             Role::Device(_) if key == POWER => {
@@ -171,7 +172,8 @@ impl Engine<'_, '_> {
         let node = self.nodes.get_mut(self.entities.0[id.index()]).ok()?.into_inner();
         let Role::Device(device) = &mut node.role else { return None };
         let Scratch { actions, work, .. } = &mut *self.scratch;
-        let mut cx = Context { now, random: &mut node.random, actions };
+        let is_active = device.state() == StationState::Active;
+        let mut cx = Context { now, is_active, random: &mut node.random, actions };
         let result = call(&mut *device.model, &mut cx);
         // Forces are restored after every call, so they also hold before the next.
         for (_, key, value) in &node.forces {
@@ -179,7 +181,6 @@ impl Engine<'_, '_> {
                 device.model.write(&mut cx, *key, value.clone());
             }
         }
-        let is_active = device.state() == StationState::Active;
         let deadline = device.model.deadline().filter(|_| is_active);
         self.shared.queue.schedule(id, deadline.map(|deadline| deadline.max(now)));
 

@@ -20,6 +20,7 @@ mod node;
 mod output;
 mod plan;
 mod queue;
+pub mod settings;
 mod tag;
 mod tick;
 mod time;

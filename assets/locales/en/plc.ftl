@@ -1,0 +1,29 @@
+program-language-unknown = { $path } is in no language that labtwin knows
+program-folder-empty = the folder { $path } holds no program
+program-endings-hint = a program's name ends in .mos (mnemocode)
+address-outside = { $address } is outside the memory: { $area } ends at byte { $last }
+
+tecomat-kind = Tecomat PLC, address { $address }
+plc-status-run = Running
+plc-status-halt = Halted
+plc-status-fault = Faulted
+plc-fault-watchdog = the watchdog stopped the PLC: the scan took longer than { $limit } ms
+plc-watchdog-hint = inputs change only between scans, so a loop cannot wait for one. Remember the step in a variable, and let the scan end
+plc-controls = PLC
+plc-control-run = Run
+plc-control-warm = Warm restart
+plc-control-cold = Cold restart
+
+area-inputs = Inputs
+area-outputs = Outputs
+area-system = System
+area-registers = Registers
+
+tag-plc-running = Whether the program runs. Write it to run or halt
+tag-plc-faulted = Whether an error has stopped the program
+tag-plc-warm-restart = Write TRUE to restart and keep what is retained
+tag-plc-cold-restart = Write TRUE to restart and forget everything
+tag-plc-scan-count = Scans since the last restart
+tag-plc-scan-time = Time from the last scan but one to the last
+tag-plc-memory = PLC memory
+tag-variable-at = Variable at { $address }

@@ -1,0 +1,303 @@
+//! A Tecomat PLC: an EPSNET slave that scans a program.
+
+mod body;
+mod calendar;
+mod services;
+mod system;
+mod tags;
+
+use std::hash::Hash;
+
+use labtwin_core::body::Piece;
+use labtwin_core::describe::{ControlGroup, Health, MemoryArea, Status};
+use labtwin_core::settings::Bounded;
+use labtwin_core::{
+    Context, Device, Level, Model, Port, Request, SimDuration, SimTime, StateHasher, TagInfo, TagKey, Value,
+};
+use labtwin_epsnet::{Area, Observer, serve};
+use labtwin_text::{Diagnostic, Text, text};
+
+use crate::mnemocode::Mnemocode;
+use crate::{Fault, FaultKind, LoadProgram, Program, Restart, Scan, image};
+use calendar::Calendar;
+use system::System;
+
+/// How a Tecomat is set up.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct TecomatSettings {
+    /// Its EPSNET address.
+    pub address: Bounded<0, 126>,
+    /// The time from one scan to the next, unless the program needs longer.
+    pub cycle_ms: Bounded<1, 1000>,
+    /// A scan that takes longer faults the PLC.
+    pub watchdog_ms: Bounded<10, 2550>,
+}
+
+impl Default for TecomatSettings {
+    fn default() -> Self {
+        Self { address: Bounded::new(0), cycle_ms: Bounded::new(5), watchdog_ms: Bounded::new(250) }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+enum Mode {
+    Halt,
+    Run { next_scan: SimTime },
+    Faulted(Diagnostic),
+}
+
+/// The model of a Tecomat.
+#[derive(Clone)]
+pub struct Tecomat {
+    settings: TecomatSettings,
+    program: Box<dyn Program>,
+    /// Tags' values at the first power-on are the result of a cold restart; later ones are warm.
+    has_started: bool,
+    mode: Mode,
+    outputs_blocked: bool,
+    system: System,
+    calendar: Calendar,
+    /// The last eight error codes, newest last.
+    errors: [u32; 8],
+    /// Grows as far as it is used.
+    data_box: Vec<u8>,
+    last_request: Option<SimTime>,
+    /// The LAN lamp, which flickers while requests come.
+    lan_lamp: bool,
+    observer: Observer,
+}
+
+impl Tecomat {
+    /// A Tecomat with a program, or with none.
+    pub fn new(settings: TecomatSettings, program: Option<Box<dyn Program>>) -> Self {
+        let program = program.unwrap_or_else(|| Box::new(Mnemocode::default()));
+        Self {
+            settings,
+            system: System::new(&*program),
+            program,
+            has_started: false,
+            mode: Mode::Halt,
+            outputs_blocked: false,
+            calendar: Calendar::default(),
+            errors: [0; 8],
+            data_box: Vec::new(),
+            last_request: None,
+            lan_lamp: false,
+            observer: Observer::default(),
+        }
+    }
+
+    /// The program that it holds.
+    pub fn program(&self) -> &dyn Program {
+        &*self.program
+    }
+
+    /// What stopped the program, until the next restart.
+    pub fn fault(&self) -> Option<&Diagnostic> {
+        match &self.mode {
+            Mode::Faulted(fault) => Some(fault),
+            _ => None,
+        }
+    }
+
+    fn is_running(&self) -> bool {
+        matches!(self.mode, Mode::Run { .. })
+    }
+
+    fn area_mut(&mut self, area: Area) -> &mut [u8] {
+        &mut self.program.image_mut()[image::area(area)]
+    }
+
+    fn scan_at(&self, now: SimTime) -> Scan {
+        Scan { now, watchdog: self.settings.watchdog_ms.millis() }
+    }
+
+    fn restart(&mut self, cx: &mut Context<'_>, restart: Restart) {
+        self.has_started = true;
+        [Area::Y, Area::S].into_iter().for_each(|area| self.area_mut(area).fill(0));
+        self.enter_run(cx.now, Some(restart));
+        let scan = self.scan_at(cx.now);
+        if let Err(fault) = self.program.restart(restart, scan) {
+            self.stop_on(cx, fault);
+        }
+    }
+
+    fn enter_run(&mut self, now: SimTime, restart: Option<Restart>) {
+        self.mode = Mode::Run { next_scan: now };
+        self.system.enter_run(now, restart);
+        self.show_mode();
+    }
+
+    /// After a fault the program's state cannot be trusted, so running again restarts it.
+    fn set_running(&mut self, cx: &mut Context<'_>, run: bool) {
+        match (&self.mode, run) {
+            (Mode::Halt, true) => self.enter_run(cx.now, None),
+            (Mode::Faulted(_), true) => self.restart(cx, Restart::Warm),
+            (Mode::Run { .. }, false) => self.stop(Mode::Halt),
+            _ => {}
+        }
+    }
+
+    /// Machines read Y over the bus, so only clearing it makes them stop.
+    fn stop(&mut self, mode: Mode) {
+        self.mode = mode;
+        self.area_mut(Area::Y).fill(0);
+        self.show_mode();
+    }
+
+    fn stop_on(&mut self, cx: &mut Context<'_>, fault: Fault) {
+        let code = match fault.kind {
+            FaultKind::Watchdog => 0x8030_0000,
+            FaultKind::Execution => 0x8010_0000,
+        };
+        let line = fault.diagnostic.place.as_ref().map_or(0, |place| place.line().min(0xFFFF) as u32);
+        self.errors.rotate_left(1);
+        self.errors[7] = code | line;
+        cx.notice(Level::Fault, fault.diagnostic.clone());
+        self.stop(Mode::Faulted(fault.diagnostic));
+    }
+
+    fn show_mode(&mut self) {
+        let error = if self.fault().is_some() { self.errors[7] } else { 0 };
+        let registers = &mut self.program.image_mut()[image::area(Area::S)];
+        let is_running = matches!(self.mode, Mode::Run { .. });
+        self.system.show_mode(registers, is_running, !self.outputs_blocked, error);
+    }
+}
+
+impl Model for Tecomat {
+    fn kind(&self) -> Text {
+        text!("tecomat-kind", address = self.settings.address.get())
+    }
+
+    fn status(&self) -> Status {
+        match &self.mode {
+            Mode::Run { .. } => Status::new(Health::On, text!("plc-status-run")),
+            Mode::Halt => Status::new(Health::Warning, text!("plc-status-halt")),
+            Mode::Faulted(_) => Status::new(Health::Fault, text!("plc-status-fault")),
+        }
+    }
+
+    fn tags(&self) -> Vec<TagInfo> {
+        self.listed_tags()
+    }
+
+    fn find_unlisted_tag(&self, name: &str) -> Result<Option<TagInfo>, Text> {
+        self.memory_tag(name)
+    }
+
+    fn read(&self, key: TagKey) -> Value {
+        self.read_tag(key)
+    }
+
+    fn write(&mut self, cx: &mut Context<'_>, key: TagKey, value: Value) {
+        self.write_tag(cx, key, value);
+    }
+
+    fn hash_state(&self, hasher: &mut StateHasher) {
+        (self.settings, self.deadline(), self.fault().is_some(), self.outputs_blocked, self.errors)
+            .hash(hasher);
+        (&self.system, &self.calendar, &self.data_box, &self.observer).hash(hasher);
+        self.program.hash_state(hasher);
+    }
+}
+
+impl Device for Tecomat {
+    fn power_on(&mut self, cx: &mut Context<'_>) {
+        self.restart(cx, if self.has_started { Restart::Warm } else { Restart::Cold });
+    }
+
+    fn power_off(&mut self, _: &mut Context<'_>) {
+        self.area_mut(Area::X).fill(0);
+        self.lan_lamp = false;
+        self.stop(Mode::Halt);
+    }
+
+    fn deadline(&self) -> Option<SimTime> {
+        match self.mode {
+            Mode::Run { next_scan } => Some(next_scan),
+            _ => None,
+        }
+    }
+
+    fn wake(&mut self, cx: &mut Context<'_>) {
+        self.lan_lamp &= self.last_request.is_some_and(|time| cx.now - time < LAN_BLINK);
+        let registers = &mut self.program.image_mut()[image::area(Area::S)];
+        self.system.begin_scan(
+            registers,
+            cx.now,
+            self.calendar.registers(cx.now),
+            self.settings.watchdog_ms.millis(),
+        );
+        self.show_mode();
+        let scan = self.scan_at(cx.now);
+        match self.program.scan(scan) {
+            Ok(time) => {
+                self.system.end_scan();
+                self.mode = Mode::Run { next_scan: cx.now + time.max(self.settings.cycle_ms.millis()) };
+            }
+            Err(fault) => self.stop_on(cx, fault),
+        }
+    }
+
+    fn receive(&mut self, cx: &mut Context<'_>, port: Port, frame: &[u8]) {
+        let address = self.settings.address.get() as u8;
+        if let Some(reply) = serve(&mut services::Served { plc: self, cx }, address, frame) {
+            self.blink(cx.now);
+            cx.reply(port, reply);
+        }
+    }
+
+    fn overhear(&mut self, cx: &mut Context<'_>, _: Port, frame: &[u8]) {
+        for seen in self.observer.overhear(self.settings.address.get() as u8, frame).into_iter().flatten() {
+            self.blink(cx.now);
+            if let Some(byte) = self.area_mut(seen.area).get_mut(usize::from(seen.index)) {
+                seen.update(byte);
+            }
+        }
+    }
+
+    fn request(&mut self, cx: &mut Context<'_>, request: &dyn Request) -> Result<(), Text> {
+        let LoadProgram(program) = request.downcast().ok_or_else(|| text!("request-not-understood"))?;
+        let old = std::mem::replace(&mut self.program, program.clone());
+        // The inputs are the machine's, and stay what they are.
+        self.area_mut(Area::X).copy_from_slice(&old.image()[image::area(Area::X)]);
+        self.system = System::new(&*self.program);
+        self.has_started = false;
+        if cx.is_active {
+            self.restart(cx, Restart::Cold);
+        }
+        Ok(())
+    }
+
+    fn body(&self) -> Vec<Piece> {
+        body::pieces(self)
+    }
+
+    fn controls(&self) -> Vec<ControlGroup> {
+        tags::controls(self)
+    }
+
+    fn memory(&self) -> Vec<MemoryArea<'_>> {
+        let area = |prefix, title, area| MemoryArea {
+            prefix,
+            title,
+            bytes: &self.program.image()[image::area(area)],
+        };
+        vec![
+            area("%X", text!("area-inputs"), Area::X),
+            area("%Y", text!("area-outputs"), Area::Y),
+            area("%S", text!("area-system"), Area::S),
+            area("%R", text!("area-registers"), Area::R),
+        ]
+    }
+}
+
+const LAN_BLINK: SimDuration = SimDuration::from_millis(100);
+
+impl Tecomat {
+    fn blink(&mut self, now: SimTime) {
+        self.last_request = Some(now);
+        self.lan_lamp = (now.0 / LAN_BLINK.0).is_multiple_of(2);
+    }
+}
