@@ -21,6 +21,9 @@ wire-lost = the wire from `{ $from }` to `{ $to }` is gone with its variable
 force-lost = the force on `{ $tag }` is gone with its variable
 request-not-understood = this device takes no program
 
+frame-ignored = ignored by { $node }: { $why }
+frame-problems = { $first }; { $second }
+
 device-status-off = No power
 device-status-real = Real hardware
 bus-status-cut = Cut

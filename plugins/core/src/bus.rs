@@ -3,10 +3,13 @@
 use std::sync::Arc;
 
 use dyn_clone::DynClone;
-use labtwin_text::Text;
+use labtwin_text::{Diagnostic, Text};
 
 use crate::decode::Decoder;
-use crate::{Bytes, Cable, NodeId, Port, Presence, SimTime, StateHasher};
+use crate::describe::Status;
+use crate::{
+    Bytes, Cable, Context, Level, NodeId, Port, Presence, SimTime, StateHasher, TagInfo, TagKey, Value,
+};
 
 /// A place on one bus, counted in the order of attaching.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -31,24 +34,45 @@ pub trait Medium: DynClone + Send + Sync {
 
     /// Feeds everything that decides its future to the hasher.
     fn hash_state(&self, hasher: &mut StateHasher);
+
+    /// What is wrong with it, apart from its cable.
+    fn trouble(&self) -> Option<Status> {
+        None
+    }
+
+    /// Its tags, beside those that every bus has.
+    fn tags(&self) -> Vec<TagInfo> {
+        Vec::new()
+    }
+
+    /// The value of one of [`Medium::tags`].
+    fn read(&self, _key: TagKey) -> Value {
+        false.into()
+    }
+
+    /// Changes one of [`Medium::tags`]. Its deadline must stay as it is.
+    fn write(&mut self, _cx: &mut Context<'_>, _key: TagKey, _value: Value) {}
 }
 
 dyn_clone::clone_trait_object!(Medium);
 
-/// Who gets a frame. The sender never does, and a device played by the outside always overhears.
+/// Who gets a frame. A device played by the outside always overhears what others send.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Audience {
-    /// Every station on the wire.
+    /// Every other station on the wire.
     Everyone,
     /// The stations with this address or, if there are none, the bridges to the outside.
     Address(u8),
     /// One station.
     Station(StationId),
+    /// Only the station that it comes from: how a medium answers a controller.
+    Sender,
 }
 
 #[derive(Debug, Clone)]
 pub(crate) struct Station {
     pub device: NodeId,
+    pub name: Arc<str>,
     pub port: Port,
     pub presence: Presence,
     pub state: StationState,
@@ -72,6 +96,7 @@ impl Station {
 pub(crate) enum BusAction {
     Deliver { from: StationId, audience: Audience, frame: Bytes },
     Record { from: StationId, start: SimTime, frame: Bytes, problem: Option<Text> },
+    Notice(Level, Diagnostic),
 }
 
 /// The time of a call, the bus's cable and stations, and the ways in which a medium can act.
@@ -95,6 +120,26 @@ impl BusContext<'_> {
     /// Counts and shows a frame that was on the wire from `start` until now.
     pub fn record(&mut self, from: StationId, start: SimTime, frame: Bytes, problem: Option<Text>) {
         self.actions.push(BusAction::Record { from, start, frame, problem });
+    }
+
+    /// Tells the user something.
+    pub fn notice(&mut self, level: Level, message: impl Into<Diagnostic>) {
+        self.actions.push(BusAction::Notice(level, message.into()));
+    }
+
+    /// Every station, with power or without.
+    pub fn stations(&self) -> impl Iterator<Item = StationId> + use<> {
+        (0..self.stations.len() as u16).map(StationId)
+    }
+
+    /// The name of the station's device.
+    pub fn name(&self, station: StationId) -> &Arc<str> {
+        &self.stations[usize::from(station.0)].name
+    }
+
+    /// Whether the station has power and the lab plays it.
+    pub fn is_active(&self, station: StationId) -> bool {
+        self.stations[usize::from(station.0)].state == StationState::Active
     }
 
     /// Whether the station is a link, whose bytes have had their time on a real wire.

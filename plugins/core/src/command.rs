@@ -159,11 +159,12 @@ impl Lab {
     pub(crate) fn plug_in(&mut self, device: NodeId, plan: &DevicePlan) {
         for (port, attachment) in (0..).map(Port).zip(&plan.attachments) {
             let bus = self.find_node(&attachment.bus).ok();
+            let name = Arc::clone(self.node(device).name());
             let mut engine = self.engine();
             let plugged = bus.and_then(|bus| {
                 let Role::Bus(role) = &mut engine.node_mut(bus).role else { return None };
                 let presence = attachment.presence;
-                role.stations.push(Station { device, port, presence, state: StationState::Off });
+                role.stations.push(Station { device, name, port, presence, state: StationState::Off });
                 Some((bus, StationId(role.stations.len() as u16 - 1)))
             });
             if let Role::Device(role) = &mut engine.node_mut(device).role {

@@ -1,5 +1,6 @@
 //! Frames explained as data, so that one bus monitor serves every protocol.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use labtwin_text::Text;
@@ -13,6 +14,16 @@ pub trait Decoder: Send + Sync {
 
     /// The link type of this bus in a pcapng file.
     fn link_type(&self) -> u32;
+
+    /// The frame as that link type holds it.
+    fn packet<'a>(&self, frame: &'a FrameRecord) -> Cow<'a, [u8]> {
+        Cow::Borrowed(&frame.bytes)
+    }
+
+    /// The frame as a line of a `.log` file, where this kind of bus has a format of its own.
+    fn log_line(&self, _bus_name: &str, _frame: &FrameRecord) -> Option<String> {
+        None
+    }
 }
 
 /// What a frame means, and which bytes say so.

@@ -90,3 +90,49 @@ pub struct MemoryArea<'a> {
     /// Its content.
     pub bytes: &'a [u8],
 }
+
+/// A state diagram, and where a device stands in it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct StateMachine {
+    /// The heading.
+    pub title: Text,
+    /// The states.
+    pub states: Vec<State>,
+    /// The ways between them.
+    pub transitions: Vec<Transition>,
+    /// A place in `states`, or nothing while the device has no power.
+    pub current: Option<usize>,
+}
+
+/// A box of a state diagram.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct State {
+    /// What it is called.
+    pub name: Text,
+    /// Its place on a grid, from the left.
+    pub column: u8,
+    /// Its place on a grid, from the top.
+    pub row: u8,
+}
+
+/// An arrow of a state diagram.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Transition {
+    /// A place in [`StateMachine::states`].
+    pub from: usize,
+    /// A place in [`StateMachine::states`].
+    pub to: usize,
+    /// What causes it, in a word or two.
+    pub label: Text,
+}
+
+/// A word whose bits have names.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct BitField {
+    /// The heading.
+    pub title: Text,
+    /// The word now.
+    pub value: u64,
+    /// The number and name of each bit that has a meaning, lowest first.
+    pub bits: Vec<(u8, Text)>,
+}

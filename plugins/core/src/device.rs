@@ -9,7 +9,7 @@ use labtwin_text::{Diagnostic, Text, text};
 use smallvec::SmallVec;
 
 use crate::body::Piece;
-use crate::describe::{ControlGroup, MemoryArea, Status};
+use crate::describe::{BitField, ControlGroup, MemoryArea, StateMachine, Status};
 use crate::{Level, Request, SimTime, TagInfo, TagKey, Value};
 
 /// The bytes of one frame.
@@ -102,6 +102,16 @@ pub trait Device: Model {
         Vec::new()
     }
 
+    /// Its state diagrams.
+    fn state_machines(&self) -> Vec<StateMachine> {
+        Vec::new()
+    }
+
+    /// Its words whose bits have names.
+    fn bit_fields(&self) -> Vec<BitField> {
+        Vec::new()
+    }
+
     /// Its memory, if people address it by bytes.
     fn memory(&self) -> Vec<MemoryArea<'_>> {
         Vec::new()
@@ -117,6 +127,7 @@ pub(crate) enum Action {
     Reply(Port, Bytes),
     SendOutside(SocketAddr, Vec<u8>),
     Reject(Port, Bytes, Text),
+    Ignore(Port, Text),
     Notice(Level, Diagnostic),
 }
 
@@ -150,6 +161,11 @@ impl Context<'_> {
     /// Shows ignored bytes from outside in the bus's monitor, and counts them as its error.
     pub fn reject(&mut self, port: Port, bytes: &[u8], why: Text) {
         self.actions.push(Action::Reject(port, Bytes::from_slice(bytes), why));
+    }
+
+    /// Says in the bus's monitor why the frame being received is ignored, and counts it as an error.
+    pub fn ignore(&mut self, port: Port, why: Text) {
+        self.actions.push(Action::Ignore(port, why));
     }
 
     /// Tells the user something.

@@ -4,11 +4,11 @@ use std::collections::VecDeque;
 
 use bevy_ecs::prelude::*;
 use bevy_ecs::system::SystemParam;
-use labtwin_text::Text;
+use labtwin_text::{Text, text};
 
 use crate::bus::{BusAction, StationState};
 use crate::device::Action;
-use crate::node::{DeviceRole, POWER, Role};
+use crate::node::{DeviceRole, MEDIUM_TAG, POWER, Role};
 use crate::output::push_bounded;
 use crate::queue::EventQueue;
 use crate::{
@@ -77,6 +77,11 @@ enum Work {
         bytes: Bytes,
         why: Text,
     },
+    Ignore {
+        bus: NodeId,
+        by: NodeId,
+        why: Text,
+    },
 }
 
 #[derive(SystemParam)]
@@ -134,7 +139,10 @@ impl Engine<'_, '_> {
             Role::Bus(bus) => {
                 let mut cx =
                     Context { now, is_active: true, random: &mut node.random, actions: &mut Vec::new() };
-                cable::TAGS.write(&mut bus.cable, &mut cx, key, value);
+                match key.0 & MEDIUM_TAG {
+                    0 => cable::TAGS.write(&mut bus.cable, &mut cx, key, value),
+                    _ => bus.medium.write(&mut cx, TagKey(key.0 & !MEDIUM_TAG), value),
+                }
             }
             Role::Device(_) if key == POWER => {
                 self.change_state(id, |device| device.powered = value.is_true())
@@ -199,6 +207,9 @@ impl Engine<'_, '_> {
                 Action::Reject(port, bytes, why) => {
                     work.extend(plugged(port).map(|(bus, from)| Work::Reject { bus, from, bytes, why }));
                 }
+                Action::Ignore(port, why) => {
+                    work.extend(plugged(port).map(|(bus, _)| Work::Ignore { bus, by: id, why }));
+                }
                 Action::SendOutside(peer, bytes) => {
                     push_bounded(&mut self.outputs.datagrams, Datagram { link: id, peer, bytes });
                 }
@@ -227,6 +238,9 @@ impl Engine<'_, '_> {
             match action {
                 BusAction::Record { from, start, frame, problem } => {
                     self.record(id, from, start, frame, problem)
+                }
+                BusAction::Notice(level, message) => {
+                    push_bounded(&mut self.outputs.notices, Notice { time: now, from: id, level, message });
                 }
                 BusAction::Deliver { from, audience, frame } => {
                     self.scratch.work.push_back(Work::Deliver { bus: id, from, audience, frame });
@@ -257,6 +271,7 @@ impl Engine<'_, '_> {
                     self.record(bus, from, now, frame, None);
                 }
                 Work::Reject { bus, from, bytes, why } => self.record(bus, from, now, bytes, Some(why)),
+                Work::Ignore { bus, by, why } => self.mark_ignored(bus, by, why),
             }
         }
     }
@@ -272,13 +287,21 @@ impl Engine<'_, '_> {
     fn deliver(&mut self, bus: NodeId, from: StationId, audience: Audience, frame: &[u8]) {
         let stations = self.stations(bus);
         let visitor = (stations[usize::from(from.0)].presence == Presence::Visitor).then_some(from);
+        if audience == Audience::Sender {
+            let sender = &stations[usize::from(from.0)];
+            if sender.state == StationState::Active {
+                let (device, port) = (sender.device, sender.port);
+                self.call_device(device, None, |model, cx| model.receive(cx, port, frame));
+            }
+            return;
+        }
         let is_simulated =
             |address| stations.iter().any(|station| station.is_active(Presence::Addressed(address)));
         let mut hearers = smallvec::SmallVec::<[_; 8]>::new();
         for (id, station) in (0..).map(StationId).zip(stations).filter(|(id, _)| *id != from) {
             let is_meant = match (audience, station.presence) {
                 (Audience::Station(only), _) => only == id,
-                (_, Presence::Visitor) => false,
+                (Audience::Sender, _) | (_, Presence::Visitor) => false,
                 (Audience::Everyone, Presence::Bridge) => visitor.is_none(),
                 (Audience::Everyone, _) | (_, Presence::Listening) => true,
                 (Audience::Address(address), Presence::Addressed(own)) => address == own,
@@ -295,6 +318,23 @@ impl Engine<'_, '_> {
                 true => model.overhear(cx, port, frame),
                 false => model.receive(cx, port, frame),
             });
+        }
+    }
+
+    /// Adds the reason to the record of the frame that has just ended on the bus.
+    fn mark_ignored(&mut self, bus: NodeId, by: NodeId, why: Text) {
+        let remark = text!("frame-ignored", node = &**self.node(by).name(), why = why);
+        let now = self.shared.now;
+        let mut recent = self.outputs.frames.iter_mut().rev().take_while(|record| record.end == now);
+        let Some(record) = recent.find(|record| record.bus == bus) else { return };
+        let earlier = record.problem.take();
+        let is_first = earlier.is_none();
+        record.problem = Some(Box::new(match earlier {
+            Some(earlier) => text!("frame-problems", first = *earlier, second = remark),
+            None => remark,
+        }));
+        if let Role::Bus(role) = &mut self.node_mut(bus).role {
+            role.cable.errors += u64::from(is_first);
         }
     }
 

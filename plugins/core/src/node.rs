@@ -29,6 +29,8 @@ impl NodeId {
 
 /// The key of every device's `power`.
 pub(crate) const POWER: TagKey = TagKey(1 << 63);
+/// Marks the key of a bus's tag as its medium's.
+pub(crate) const MEDIUM_TAG: u64 = 1 << 63;
 
 /// A device or a bus, with all its state.
 #[derive(Component, Clone)]
@@ -163,7 +165,8 @@ impl Node {
     /// How it is doing.
     pub fn status(&self) -> Status {
         match &self.role {
-            Role::Bus(bus) => bus.cable.status(),
+            Role::Bus(bus) if bus.cable.cut => bus.cable.status(),
+            Role::Bus(bus) => bus.medium.trouble().unwrap_or_else(|| bus.cable.status()),
             Role::Device(device) => match device.state() {
                 StationState::Active => device.model.status(),
                 StationState::Off => Status::new(Health::Warning, text!("device-status-off")),
@@ -175,7 +178,9 @@ impl Node {
     /// The tags that are worth listing.
     pub fn tags(&self) -> Vec<TagInfo> {
         let Some(device) = self.device() else {
-            return cable::TAGS.infos();
+            let own = self.bus_role().into_iter().flat_map(|bus| bus.medium.tags());
+            let own = own.map(|info| TagInfo { key: TagKey(MEDIUM_TAG | info.key.0), ..info });
+            return cable::TAGS.infos().into_iter().chain(own).collect();
         };
         let power = TagInfo {
             name: "power".to_owned(),
@@ -207,6 +212,7 @@ impl Node {
         match &self.role {
             Role::Device(device) if key == POWER => device.powered.into(),
             Role::Device(device) => device.model.read(key),
+            Role::Bus(bus) if key.0 & MEDIUM_TAG != 0 => bus.medium.read(TagKey(key.0 & !MEDIUM_TAG)),
             Role::Bus(bus) => cable::TAGS.read(&bus.cable, key),
         }
     }
