@@ -1,8 +1,10 @@
 //! A device's looks as data: shapes and where they stand. Units are metres, and y is up.
 
 use std::borrow::Cow;
+use std::collections::VecDeque;
 
 use bevy_math::{Isometry3d, Quat, Vec3};
+use labtwin_text::Text;
 
 /// A shape, centred on its origin.
 #[derive(Debug, Clone, PartialEq)]
@@ -145,5 +147,66 @@ impl Piece {
     pub fn with_handle(mut self, handle: Handle) -> Self {
         self.handle = Some(handle);
         self
+    }
+}
+
+/// A line that a device draws, such as the way that it has come.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Trail {
+    /// What it shows.
+    pub label: Text,
+    /// In sRGB, as `0xRRGGBB`.
+    pub colour: u32,
+    /// Oldest first, relative to the device.
+    pub points: Vec<Vec3>,
+}
+
+/// The latest places of something that moves, from which a [`Trail`] is drawn.
+#[derive(Debug, Clone)]
+pub struct Track {
+    kept: VecDeque<Vec3>,
+    latest: Vec3,
+}
+
+impl Track {
+    /// Older places are forgotten.
+    pub const MAX_POINTS: usize = 4096;
+    /// A place is kept once it is this far from the one before.
+    const SPACING: f32 = 0.01;
+
+    /// A track that begins here.
+    pub fn new(start: Vec3) -> Self {
+        Self { kept: VecDeque::from([start]), latest: start }
+    }
+
+    /// Notes where the thing is now.
+    pub fn follow(&mut self, place: Vec3) {
+        self.latest = place;
+        if self.kept.back().is_none_or(|last| last.distance_squared(place) >= Self::SPACING * Self::SPACING) {
+            if self.kept.len() + 1 == Self::MAX_POINTS {
+                self.kept.pop_front();
+            }
+            self.kept.push_back(place);
+        }
+    }
+
+    /// The line through its places.
+    pub fn trail(&self, label: Text, colour: u32) -> Trail {
+        Trail { label, colour, points: self.kept.iter().copied().chain([self.latest]).collect() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_track_keeps_its_newest_places_and_ends_where_the_thing_is() {
+        let mut track = Track::new(Vec3::ZERO);
+        (0..=5000).for_each(|metres| track.follow(Vec3::X * metres as f32));
+        track.follow(Vec3::new(5000.0, 0.0, 0.001));
+        let points = track.trail(Text::verbatim("way"), 0).points;
+        assert_eq!(points.len(), Track::MAX_POINTS);
+        assert_eq!((points[0].x, points[Track::MAX_POINTS - 1].z), (906.0, 0.001));
     }
 }

@@ -8,7 +8,7 @@ use dyn_clone::DynClone;
 use labtwin_text::{Diagnostic, Text, text};
 use smallvec::SmallVec;
 
-use crate::body::Piece;
+use crate::body::{Piece, Trail};
 use crate::describe::{BitField, ControlGroup, MemoryArea, StateMachine, Status};
 use crate::{Level, Request, SimTime, TagInfo, TagKey, Value};
 
@@ -94,6 +94,11 @@ pub trait Device: Model {
 
     /// Its shapes, as they stand now.
     fn body(&self) -> Vec<Piece> {
+        Vec::new()
+    }
+
+    /// The lines that it draws.
+    fn trails(&self) -> Vec<Trail> {
         Vec::new()
     }
 
