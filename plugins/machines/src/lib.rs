@@ -1,3 +1,5 @@
 //! The machines that PLCs move, with their bodies under Rapier.
 
+pub mod floor;
 pub mod physics;
+pub mod robot;
