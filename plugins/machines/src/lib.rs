@@ -1,5 +1,4 @@
 //! The machines that PLCs move, with their bodies under Rapier.
 
-pub mod floor;
+pub mod manipulator;
 pub mod physics;
-pub mod robot;
