@@ -9,6 +9,7 @@ did-you-mean = did you mean `{ $name }`?
 
 file-unreadable = cannot read { $path }: { $cause }
 file-unwritable = cannot write { $path }: { $cause }
+file-path-hint = a path in a file starts from that file's folder
 file-too-large = { $path } is larger than the limit of { $limit } MiB
 io-not-found = there is no such file or folder
 io-permission-denied = permission is denied

@@ -1,1 +1,23 @@
 //! Scene files, and building a lab from them.
+//!
+//! [`find_scene`] turns what a user typed into a file. [`Setup::load`] reads it with its programs,
+//! and reports every problem that it can find. [`Setup::start`] makes a lab, on any thread.
+//! A new kind of device is one module and one line in `devices`.
+
+mod builder;
+mod bundled;
+mod buses;
+mod devices;
+mod file;
+mod setup;
+mod site;
+mod syntax;
+#[cfg(test)]
+mod tests;
+
+pub use bundled::{Bundled, bundled_scenes, copy_scene, find_scene};
+pub use buses::Protocol;
+pub use setup::{Camera, ProgramFile, Setup, TagPanel};
+
+/// The name of the scene's file in its folder.
+pub const SCENE_FILE: &str = "scene.ron";

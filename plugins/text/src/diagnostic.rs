@@ -169,6 +169,16 @@ impl Diagnostics {
         result.map_err(|problems| self.append(problems.into())).ok()
     }
 
+    /// Gives a place to the problems that have none: where their file was asked for.
+    #[must_use]
+    pub fn or_at(mut self, place: Option<Place>) -> Self {
+        for problem in self.kept.iter_mut().filter(|problem| problem.place.is_none() && place.is_some()) {
+            problem.place.clone_from(&place);
+            problem.hint.get_or_insert_with(|| Box::new(text!("file-path-hint")));
+        }
+        self
+    }
+
     /// Puts the problems in the order of their files and lines.
     pub fn sort(&mut self) {
         self.kept.sort_by_cached_key(|problem| {

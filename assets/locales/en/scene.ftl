@@ -1,0 +1,56 @@
+scene-not-found = there is no scene `{ $name }`, neither bundled nor on the disk
+scene-folder-empty = the folder { $path } holds no { $file }
+scene-not-bundled = `{ $name }` is not a bundled scene
+scene-list-hint = `labtwin list` lists the bundled scenes
+scene-copy-exists = { $path } exists already, so nothing was copied
+scene-copy-hint = name a new folder
+
+scene-too-large = the scene is larger than the limit of { $limit } KiB
+scene-too-deep = brackets are nested deeper than the limit of { $limit }
+scene-too-many = the scene has more devices, buses and includes than the limit of { $limit }
+scene-includes-too-deep = includes are nested deeper than the limit of { $limit }
+scene-includes-hint = a scene must not include itself
+scene-version-missing = the scene does not say its version
+scene-version-missing-hint = begin it with `(version: { $version },`
+scene-version-unknown = this labtwin cannot read scenes of version { $version }
+scene-version-hint = it reads version { $version }. A newer scene needs a newer labtwin
+
+scene-unknown-field = there is no setting `{ $name }` here
+scene-unknown-kind = `{ $name }` is not known here
+scene-known-names = choose from { $names }
+scene-missing-field = the setting `{ $name }` is missing
+scene-missing-field-hint = add `{ $name }: …` inside these brackets
+scene-repeated-field = `{ $name }` is set twice
+scene-repeated-field-hint = keep one of the two
+scene-ends-early = the scene ends too early
+scene-expected = expected { $what }
+scene-unexpected = `{ $letter }` cannot stand here
+scene-unreadable = the scene cannot be read: { $cause }
+scene-the-end = the end of the scene
+scene-a-string = text in quotes
+scene-a-boolean = `true` or `false`
+scene-an-integer = a whole number
+scene-a-name = a name
+scene-backslash = a backslash cannot stand alone in quotes
+scene-backslash-hint = write paths with `/`, on Windows too
+scene-brackets-hint = check that each bracket and quote before this place is closed, and that settings stand in ( ), lists in [ ] and named things in {"{ }"}
+scene-comma-hint = put a comma after each setting, and close each bracket
+scene-colon-hint = a setting is written `name: value`
+scene-quotes-hint = devices' names, paths and other text stand in "straight quotes"; settings' names, kinds, `true` and `false` do not
+scene-number-hint = write a number with a decimal point, and with no quotes or unit
+scene-value-hint = change the value, or leave the setting out to get its default
+scene-syntax-hint = settings are written `name: value,` and a comment starts with `//`
+
+scene-bad-name = this cannot be the name of a device or a bus
+scene-bad-name-hint = a name starts with a letter, and has up to { $limit } of a to z, digits and _
+scene-name-taken = the name `{ $name }` is taken
+scene-name-taken-hint = devices and buses need names that differ in more than letter case
+scene-bus-unknown = the scene has no { $kind } bus `{ $name }`
+scene-bus-hint = add `"{ $name }": { $kind }(),` to `buses`
+scene-bus-ambiguous = `{ $name }` does not say which bus it is on
+scene-address-taken = `{ $other }` has address { $address } on `{ $bus }` too
+scene-address-hint = both will answer, and their replies will collide
+
+setup-no-bus = the scene has no bus `{ $name }`
+setup-no-device = the scene has no device `{ $name }`
+setup-no-plc = the scene has no PLC `{ $name }`

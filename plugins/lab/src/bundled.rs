@@ -1,0 +1,129 @@
+//! The scenes inside the binary: listing, finding and copying them.
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use include_dir::{Dir, include_dir};
+use labtwin_text::{Diagnostic, Location, PendingFile, did_you_mean, text};
+
+use crate::SCENE_FILE;
+use crate::file::SceneFile;
+
+static SCENES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/../../scenes");
+/// These lead the list, from the easiest. Any other follows by its name.
+const FIRST: [&str; 2] = ["manipulator", "omni-robot"];
+const SOLUTION: &str = "solution";
+const STARTER: &str = "starter";
+const PICTURE: &str = "picture.png";
+
+/// One of the scenes inside the binary.
+#[derive(Debug, Clone)]
+pub struct Bundled {
+    /// What a user types.
+    pub name: String,
+    /// What it is called.
+    pub title: String,
+    /// What it is about, in a line.
+    pub summary: String,
+    /// Its file.
+    pub location: Location,
+}
+
+impl Bundled {
+    /// A PNG of it, for the gallery.
+    pub fn picture(&self) -> Option<Vec<u8>> {
+        self.location.parent().join(PICTURE).read_bytes().ok()
+    }
+}
+
+fn root() -> Location {
+    Location::Bundled { root: &SCENES, path: String::new() }
+}
+
+/// The scenes inside the binary, in the gallery's order.
+pub fn bundled_scenes() -> Vec<Bundled> {
+    let describe = |folder: Location| {
+        let location = folder.join(SCENE_FILE);
+        let source = location.read_source().ok()?;
+        let file = SceneFile::parse(&source).ok()?;
+        Some(Bundled { name: folder.name(), title: file.title?, summary: file.summary, location })
+    };
+    let mut scenes: Vec<Bundled> = root().entries().into_iter().filter_map(describe).collect();
+    scenes.sort_by_key(|scene| FIRST.iter().position(|name| *name == scene.name).unwrap_or(FIRST.len()));
+    scenes
+}
+
+/// The file of a scene: a `.ron` file, a folder that holds `scene.ron`, or a bundled scene's name.
+pub fn find_scene(written: &Path) -> Result<Location, Diagnostic> {
+    choose(Location::disk(written), &written.to_string_lossy())
+}
+
+pub(crate) fn find_scene_from(folder: &Location, written: &str) -> Result<Location, Diagnostic> {
+    choose(folder.join(written), written)
+}
+
+/// A bare name means the bundled scene, wherever the user stands. `./name` means their own.
+fn choose(own: Location, written: &str) -> Result<Location, Diagnostic> {
+    let folders = root().entries();
+    if let Some(folder) = folders.iter().find(|folder| folder.name().eq_ignore_ascii_case(written)) {
+        return Ok(folder.join(SCENE_FILE));
+    }
+    let file = if own.is_folder() { own.join(SCENE_FILE) } else { own.clone() };
+    if file.is_file() {
+        return Ok(file);
+    }
+    let names: Vec<String> = folders.iter().map(Location::name).collect();
+    let problem = match own.is_folder() {
+        true => text!("scene-folder-empty", path = written, file = SCENE_FILE),
+        false => text!("scene-not-found", name = written),
+    };
+    Err(Diagnostic::error(problem)
+        .hint(text!("scene-list-hint"))
+        .hint(did_you_mean(written, names.iter().map(String::as_str))))
+}
+
+/// Copies a bundled scene to a folder, and gives its new file. Nothing is ever overwritten.
+///
+/// Unless `with_solution`, the solution stays behind and the scene runs the starter.
+pub fn copy_scene(name: &str, folder: &Path, with_solution: bool) -> Result<PathBuf, Diagnostic> {
+    let scene = find_scene(Path::new(name))?;
+    if matches!(scene, Location::Disk(_)) {
+        return Err(Diagnostic::error(text!("scene-not-bundled", name = name)).hint(text!("scene-list-hint")));
+    }
+    let is_wanted =
+        |entry: &Location| entry.name() != PICTURE && (with_solution || !entry.name().starts_with(SOLUTION));
+    let mut files = Vec::new();
+    scene
+        .parent()
+        .entries()
+        .into_iter()
+        .filter(is_wanted)
+        .for_each(|entry| list_files(entry, folder, &mut files));
+    if let Some((_, taken)) = files.iter().find(|(_, target)| fs::symlink_metadata(target).is_ok()) {
+        let path = taken.display().to_string();
+        return Err(Diagnostic::error(text!("scene-copy-exists", path = path)).hint(text!("scene-copy-hint")));
+    }
+    for (file, target) in files {
+        let bytes = match file == scene && !with_solution {
+            true => file
+                .read_source()?
+                .text
+                .replace(&format!("\"{SOLUTION}"), &format!("\"{STARTER}"))
+                .into_bytes(),
+            false => file.read_bytes()?,
+        };
+        fs::create_dir_all(target.parent().unwrap_or(folder))
+            .and_then(|()| fs::File::create_new(&target)?.write_all(&bytes))
+            .map_err(|error| PendingFile::failure(&target, &error))?;
+    }
+    Ok(folder.join(SCENE_FILE))
+}
+
+fn list_files(entry: Location, folder: &Path, files: &mut Vec<(Location, PathBuf)>) {
+    let target = folder.join(entry.name());
+    match entry.is_folder() {
+        true => entry.entries().into_iter().for_each(|inner| list_files(inner, &target, files)),
+        false => files.push((entry, target)),
+    }
+}

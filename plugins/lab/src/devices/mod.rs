@@ -1,0 +1,32 @@
+//! The one list of the kinds of device. Each has a module that says what a scene may write.
+
+mod manipulator;
+mod tecomat;
+
+use labtwin_core::DevicePlan;
+use serde::Deserialize;
+
+use crate::site::Site;
+
+macro_rules! devices {
+    ($($kind:ident($entry:ty),)*) => {
+        #[derive(Deserialize)]
+        #[allow(clippy::large_enum_variant, reason = "an entry lives only until it is built")]
+        pub enum DeviceEntry {
+            $($kind($entry),)*
+        }
+
+        impl DeviceEntry {
+            pub fn build(self, site: &mut Site<'_>) -> DevicePlan {
+                match self {
+                    $(Self::$kind(entry) => entry.build(site),)*
+                }
+            }
+        }
+    };
+}
+
+devices! {
+    Manipulator(manipulator::Entry),
+    Tecomat(tecomat::Entry),
+}
