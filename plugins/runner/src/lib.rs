@@ -1,1 +1,20 @@
 //! The lab's thread: pacing, links, outputs and snapshots.
+//!
+//! [`Run::prepare`] checks a scene against the user's [`Options`], opens its links and creates its
+//! files. [`Run::spawn`] then runs it on a thread of its own, for `labtwin run` and the window alike.
+//! The [`Remote`] sends it a [`Control`], and gets back [`Report`]s and [`Snapshot`]s. No lock is shared.
+
+mod control;
+mod links;
+mod options;
+mod outputs;
+mod pace;
+mod prepare;
+mod runner;
+mod script;
+mod stepping;
+
+pub use control::{Control, LinkView, Outcome, Remote, Report, Snapshot, Step};
+pub use links::Link;
+pub use options::{Options, Speed, Timed, split_tags};
+pub use prepare::{Failure, Run};

@@ -1,0 +1,157 @@
+//! The messages between the lab's thread and whoever watches it.
+
+use std::net::SocketAddr;
+use std::sync::Arc;
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::{Receiver, Sender};
+use labtwin_core::{Command, FrameRecord, Node, NodeId, Notice, SimTime, Value};
+use labtwin_links::LinkUrl;
+use labtwin_plc::Program;
+use labtwin_text::{Diagnostic, Diagnostics};
+
+use crate::{Link, Speed};
+
+/// How far a paused lab goes on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Step {
+    /// To the end of the millisecond.
+    Tick,
+    /// To the end of the next frame on any bus.
+    Frame,
+    /// Through this PLC's next scan.
+    Scan(NodeId),
+}
+
+/// What the lab's thread can be asked. Pause, speed, steps and reset are ignored while a link is up.
+pub enum Control {
+    /// Changes the lab.
+    Command(Command),
+    /// Gives a PLC another program, which it keeps over a reset.
+    LoadProgram(NodeId, Box<dyn Program>),
+    /// Lets time run.
+    Run,
+    /// Stops time.
+    Pause,
+    /// Goes on a little, and pauses.
+    Step(Step),
+    /// Changes the pace.
+    Speed(Speed),
+    /// Starts again from time 0.
+    Reset,
+    /// Opens a link, and lets the outside play this device.
+    Connect(Link, Option<NodeId>),
+    /// Closes the link that is this node.
+    Disconnect(NodeId),
+    /// Asks for snapshots, this far apart at the least.
+    Watch(Duration),
+    /// Ends the run, and writes its outputs.
+    Quit,
+}
+
+/// Bytes from a link, on their way to the lab's thread.
+pub(crate) struct Arrival {
+    pub link: NodeId,
+    pub peer: SocketAddr,
+    pub bytes: Vec<u8>,
+    pub time: Instant,
+}
+
+/// What the lab's thread says as it happens.
+#[derive(Debug, Clone)]
+pub enum Report {
+    /// A device has something to say.
+    Notice(Arc<str>, Notice),
+    /// A command or a link was refused.
+    Refusal(Diagnostic),
+    /// A link of this bus is up.
+    LinkReady(String, LinkUrl),
+    /// A snapshot waits, or the run is over.
+    News,
+}
+
+/// An open link.
+#[derive(Debug, Clone)]
+pub struct LinkView {
+    /// The station that it is on its bus.
+    pub node: NodeId,
+    /// The bus's name.
+    pub bus: String,
+    /// With the real port.
+    pub url: LinkUrl,
+}
+
+/// A copy of the lab for the window, which describes it on its own thread.
+#[derive(Clone, Default)]
+pub struct Snapshot {
+    /// The time.
+    pub now: SimTime,
+    /// Every device and bus, by its [`NodeId`].
+    pub nodes: Vec<Node>,
+    /// Changes whenever tags must be found again.
+    pub revision: u64,
+    /// How many resets there have been.
+    pub resets: u64,
+    /// The traffic since the last snapshot, or the newest of it.
+    pub frames: Vec<FrameRecord>,
+    /// Whether time runs.
+    pub is_running: bool,
+    /// The pace that was asked for.
+    pub speed: Speed,
+    /// Simulated seconds in each real one, of late.
+    pub achieved_speed: Option<f64>,
+    /// The open links.
+    pub links: Vec<LinkView>,
+    /// The run has reached the time that it was given, and this is its last snapshot.
+    pub is_over: bool,
+}
+
+/// How a run has ended.
+#[derive(Debug, Clone, Default)]
+pub struct Outcome {
+    /// The tags of `--print`, as they were spelled.
+    pub printed: Vec<(String, Value)>,
+    /// Whether a program faulted on the way.
+    pub has_faulted: bool,
+    /// Outputs that could not be written.
+    pub problems: Diagnostics,
+}
+
+/// The other end of a lab's thread.
+pub struct Remote {
+    pub(crate) controls: Sender<Control>,
+    pub(crate) snapshots: Receiver<Snapshot>,
+    pub(crate) thread: JoinHandle<Outcome>,
+}
+
+impl Remote {
+    /// Asks for something. A run that is over hears nothing.
+    pub fn send(&self, control: Control) {
+        let _ = self.controls.send(control);
+    }
+
+    /// A way to end the run from any thread, such as that of Ctrl-C.
+    pub fn stopper(&self) -> impl Fn() + Send + use<> {
+        let controls = self.controls.clone();
+        move || drop(controls.send(Control::Quit))
+    }
+
+    /// The snapshot that waits, if one does.
+    pub fn snapshot(&self) -> Option<Snapshot> {
+        self.snapshots.try_recv().ok()
+    }
+
+    /// Waits for the run to end by itself.
+    pub fn wait(self) -> Outcome {
+        let Self { controls: _alive, snapshots, thread } = self;
+        drop(snapshots);
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    }
+
+    /// Ends the run now.
+    pub fn quit(self) -> Outcome {
+        self.send(Control::Quit);
+        self.wait()
+    }
+}

@@ -1,0 +1,175 @@
+//! The files of a run, written on a thread of their own.
+
+mod capture;
+mod table;
+
+use std::path::Path;
+use std::sync::Arc;
+use std::thread::{self, JoinHandle};
+
+use crossbeam_channel::Sender;
+use labtwin_core::{FrameRecord, Lab, NodeId, SimDuration, SimTime, TICK, Tag, Value};
+use labtwin_lab::Setup;
+use labtwin_text::{Diagnostic, Diagnostics, text};
+
+use crate::Options;
+use capture::Capture;
+use table::Table;
+
+/// So many rows or frames go to the thread together, and so many such batches may wait.
+const BATCH: usize = 512;
+const WAITING_BATCHES: usize = 16;
+
+#[derive(Default)]
+struct Batch {
+    rows: Vec<(SimTime, Vec<Option<Value>>)>,
+    frames: Vec<FrameRecord>,
+    /// Every node's name, since a link may have joined.
+    names: Vec<Arc<str>>,
+}
+
+/// The files, created and still empty.
+pub struct Files {
+    table: Option<(Table, SimDuration)>,
+    captures: Vec<(NodeId, Capture)>,
+}
+
+impl Files {
+    pub fn create(options: &Options, setup: &Setup, lab: &Lab, problems: &mut Diagnostics) -> Self {
+        let paths: Vec<&Path> = options
+            .captures
+            .iter()
+            .map(|(_, path)| path)
+            .chain(options.csv.iter().map(|(path, _)| path))
+            .map(AsRef::as_ref)
+            .collect();
+        for (_, path) in paths.iter().enumerate().filter(|(index, path)| paths[..*index].contains(path)) {
+            problems.push(text!("option-file-twice", path = path.display().to_string()).into());
+        }
+        let table = options.csv.as_ref().and_then(|(path, every)| {
+            let table = match () {
+                () if options.print.is_empty() => Err(text!("option-csv-needs-print")),
+                () if every.0 == 0 || !every.0.is_multiple_of(TICK.0) => Err(text!("option-every")),
+                () => Table::create(path, &options.print),
+            };
+            Some((problems.keep(table)?, *every))
+        });
+        let capture = |(bus, path): &(String, std::path::PathBuf)| {
+            let id = setup.protocol_of(bus).and_then(|_| lab.find_node(bus))?;
+            Ok::<_, Diagnostic>((id, Capture::create(path, lab.node(id))?))
+        };
+        Self {
+            table,
+            captures: options.captures.iter().filter_map(|wanted| problems.keep(capture(wanted))).collect(),
+        }
+    }
+
+    fn write(&mut self, batch: Batch) {
+        if let Some((table, _)) = &mut self.table {
+            batch.rows.iter().for_each(|(time, values)| table.write(*time, values));
+        }
+        for (bus, capture) in &mut self.captures {
+            for frame in batch.frames.iter().filter(|frame| frame.bus == *bus) {
+                capture.write(frame, batch.names.get(frame.from.index()).map_or("", |name| name));
+            }
+        }
+    }
+
+    fn finish(self) -> Diagnostics {
+        let mut problems = Diagnostics::default();
+        let captures = self.captures.into_iter().map(|(_, capture)| capture.finish());
+        for outcome in self.table.map(|(table, _)| table.finish()).into_iter().chain(captures) {
+            problems.keep(outcome);
+        }
+        problems
+    }
+}
+
+/// The lab thread's side: it only collects.
+pub struct Outputs {
+    print: Vec<String>,
+    /// The tags of `print`, as of this revision of the lab.
+    found: Option<(u64, Vec<Option<Tag>>)>,
+    every: SimDuration,
+    next_sample: SimTime,
+    captured: Vec<NodeId>,
+    batch: Batch,
+    batches: Sender<Batch>,
+    writer: JoinHandle<Diagnostics>,
+}
+
+impl Outputs {
+    pub fn start(mut files: Files, print: Vec<String>) -> Self {
+        let every = files.table.as_ref().map_or(SimDuration::ZERO, |(_, every)| *every);
+        let captured = files.captures.iter().map(|(bus, _)| *bus).collect();
+        let (batches, waiting) = crossbeam_channel::bounded(WAITING_BATCHES);
+        let writer = thread::spawn(move || {
+            waiting.iter().for_each(|batch| files.write(batch));
+            files.finish()
+        });
+        let mut outputs = Self {
+            print,
+            found: None,
+            every,
+            next_sample: SimTime::NEVER,
+            captured,
+            batch: Batch::default(),
+            batches,
+            writer,
+        };
+        outputs.restart();
+        outputs
+    }
+
+    /// The lab stands at time 0 again. Its rows follow those that are there.
+    pub fn restart(&mut self) {
+        self.found = None;
+        self.next_sample = if self.every == SimDuration::ZERO { SimTime::NEVER } else { SimTime::ZERO };
+    }
+
+    pub fn next_sample(&self) -> SimTime {
+        self.next_sample
+    }
+
+    /// A variable that another program lacks has no value.
+    fn values(&mut self, lab: &Lab) -> Vec<Option<Value>> {
+        self.found.take_if(|(revision, _)| *revision != lab.revision());
+        let find = || (lab.revision(), self.print.iter().map(|name| lab.find_tag(name).ok()).collect());
+        self.found.get_or_insert_with(find).1.iter().map(|tag| Some(lab.read(tag.as_ref()?))).collect()
+    }
+
+    pub fn sample_if_due(&mut self, lab: &Lab) {
+        if lab.now() >= self.next_sample {
+            let row = (self.next_sample, self.values(lab));
+            self.batch.rows.push(row);
+            self.next_sample += self.every;
+        }
+        if self.batch.rows.len() + self.batch.frames.len() >= BATCH {
+            self.hand_over(lab);
+        }
+    }
+
+    pub fn capture(&mut self, frame: &FrameRecord) {
+        if self.captured.contains(&frame.bus) {
+            self.batch.frames.push(frame.clone());
+        }
+    }
+
+    fn hand_over(&mut self, lab: &Lab) {
+        let names = lab.nodes().map(|node| Arc::clone(node.name())).collect();
+        let _ = self.batches.send(Batch { names, ..std::mem::take(&mut self.batch) });
+    }
+
+    /// The values to print, and what could not be written.
+    pub fn finish(mut self, lab: &Lab) -> (Vec<(String, Value)>, Diagnostics) {
+        self.hand_over(lab);
+        let values = self.values(lab);
+        drop(self.batches);
+        let mut problems = self.writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        let printed = self.print.into_iter().zip(values).filter_map(|(name, value)| {
+            let value = problems.keep(value.map_or_else(|| lab.value(&name), Ok))?;
+            Some((name, value))
+        });
+        (printed.collect(), problems)
+    }
+}

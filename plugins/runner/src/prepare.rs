@@ -1,0 +1,131 @@
+//! Everything that can go wrong before a run, so that nothing does once it has begun.
+
+use std::thread;
+
+use labtwin_core::{Command, DevicePlan, Lab, Presence, SimTime};
+use labtwin_epsnet::UdpListener;
+use labtwin_lab::Setup;
+use labtwin_links::Role;
+use labtwin_text::{Diagnostic, Diagnostics, text};
+
+use crate::outputs::Files;
+use crate::runner::Runner;
+use crate::script::{Script, next_boundary};
+use crate::{Link, Options, Remote, Report, Speed};
+
+/// Why a run cannot begin.
+#[derive(Debug, Clone)]
+pub enum Failure {
+    /// A wrong call or an invalid file.
+    Invalid(Diagnostics),
+    /// A link could not be opened.
+    Link(Diagnostic),
+}
+
+/// A run that is ready to begin.
+pub struct Run {
+    pub(crate) setup: Setup,
+    pub(crate) script: Script,
+    pub(crate) files: Files,
+    pub(crate) print: Vec<String>,
+    pub(crate) links: Vec<Link>,
+    pub(crate) speed: Speed,
+    pub(crate) end: SimTime,
+}
+
+impl Run {
+    /// Checks the options against the scene, creates the files and binds the links.
+    pub fn prepare(mut setup: Setup, options: &Options) -> Result<Self, Failure> {
+        let mut problems = Diagnostics::default();
+        let usual_speed = if options.links.is_empty() { Speed::Max } else { Speed::REAL_TIME };
+        let speed = options.speed.unwrap_or(usual_speed);
+        if !options.links.is_empty() && speed != Speed::REAL_TIME {
+            problems.push(text!("option-link-speed").into());
+        }
+        setup.plan.seed = options.seed;
+        choose_players(&mut setup, options, &mut problems);
+
+        let lab = trial_lab(&setup, options, &mut problems);
+        let script = Script::new(options, &lab, &mut problems);
+        for tag in &options.print {
+            problems.keep(lab.find_tag(tag));
+        }
+        let files = Files::create(options, &setup, &lab, &mut problems);
+        if problems.has_errors() {
+            return Err(Failure::Invalid(problems));
+        }
+        setup.warnings.append(problems);
+        let links = options.links.iter().map(|(bus, url)| Link::bind(bus, url));
+        let links = links.collect::<Result<_, _>>().map_err(Failure::Link)?;
+        let end = options.duration.map_or(SimTime::NEVER, |duration| next_boundary(SimTime::ZERO + duration));
+        Ok(Self { setup, script, files, print: options.print.clone(), links, speed, end })
+    }
+
+    /// The scene, with the warnings of the options too.
+    pub fn setup(&self) -> &Setup {
+        &self.setup
+    }
+
+    /// Begins, on a new thread. That thread calls `report`, which must not keep it waiting.
+    ///
+    /// Only a run that `is_watched` keeps a history and makes snapshots.
+    pub fn spawn(self, is_watched: bool, report: impl Fn(Report) + Send + 'static) -> Remote {
+        let (controls, inbox) = crossbeam_channel::unbounded();
+        let (outbox, snapshots) = crossbeam_channel::bounded(1);
+        let run = move || Runner::new(self, is_watched.then_some(outbox), Box::new(report)).run(&inbox);
+        let thread = thread::Builder::new().name("lab".to_owned()).spawn(run).expect("a thread can start");
+        Remote { controls, snapshots, thread }
+    }
+}
+
+/// Applies `--off` and `--real`.
+fn choose_players(setup: &mut Setup, options: &Options, problems: &mut Diagnostics) {
+    let is_on = |device: &DevicePlan, bus: &str| {
+        device.attachments.iter().any(|cable| cable.bus.eq_ignore_ascii_case(bus))
+    };
+    for name in &options.off {
+        if let Some(index) = problems.keep(setup.device_index(name)) {
+            setup.plan.devices[index].powered = false;
+        }
+    }
+    for name in &options.real {
+        let Some(index) = problems.keep(setup.device_index(name)) else { continue };
+        let device = &mut setup.plan.devices[index];
+        device.real = true;
+        if !options.links.iter().any(|(bus, _)| is_on(device, bus)) {
+            let hint = device.attachments.first().map(|cable| text!("option-real-hint", bus = &cable.bus));
+            problems.push(Diagnostic::error(text!("option-real-needs-link", device = name)).hint(hint));
+        }
+    }
+    for (index, (bus, url)) in
+        options.links.iter().enumerate().filter(|(_, (_, url))| url.role == Role::Connect)
+    {
+        let is_twin = |(other, url): &(String, labtwin_links::LinkUrl)| {
+            url.role == Role::Connect && other.eq_ignore_ascii_case(bus)
+        };
+        let mut on_bus = setup.plan.devices.iter().filter(|device| is_on(device, bus));
+        let has_plc = |device: &DevicePlan| setup.program_of(&device.name).is_ok();
+        if options.links[..index].iter().any(is_twin) {
+            problems.push(text!("link-second-bridge", bus = bus).into());
+        } else if on_bus.clone().all(|device| device.powered && !device.real)
+            && let Some(plc) = on_bus.find(|device| has_plc(device))
+        {
+            let unused = text!("option-link-unused", url = url.to_string(), plc = &plc.name);
+            problems
+                .push(Diagnostic::warning(unused).hint(text!("option-link-unused-hint", plc = &plc.name)));
+        }
+    }
+}
+
+/// A lab to try names on. It has a station for each link, so that links' tags are found too.
+fn trial_lab(setup: &Setup, options: &Options, problems: &mut Diagnostics) -> Lab {
+    let mut lab = setup.start();
+    for (bus, _) in &options.links {
+        if problems.keep(Link::check(setup, bus)).is_some() {
+            let (name, nowhere) = (crate::links::free_name(&lab, bus, &[]), ([0, 0, 0, 0], 0).into());
+            let plan = DevicePlan::new(name, UdpListener::new(nowhere, false)).on(bus, Presence::Visitor);
+            problems.keep(lab.apply(Command::Add(Box::new(plan))));
+        }
+    }
+    lab
+}

@@ -1,0 +1,294 @@
+//! The loop of the lab's thread.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::{Receiver, Sender, select_biased};
+use labtwin_core::{Command, FrameRecord, Lab, Level, NodeId, SimDuration, SimTime, Stop, TICK};
+use labtwin_lab::Setup;
+use labtwin_plc::LoadProgram;
+use labtwin_text::Diagnostic;
+
+use crate::control::Arrival;
+use crate::links::Links;
+use crate::outputs::Outputs;
+use crate::pace::Pace;
+use crate::script::Script;
+use crate::{Control, Link, Outcome, Report, Run, Snapshot, Speed};
+
+/// The lab runs at most this far before it looks at its inbox and empties its outputs.
+const SLICE: SimDuration = SimDuration::from_millis(50);
+/// With no link to serve, ticks are run in bunches, so that the thread mostly sleeps.
+const SHORTEST_SLEEP: Duration = Duration::from_millis(4);
+const SHORTEST_SNAPSHOT_PERIOD: Duration = Duration::from_micros(16_667);
+const WAITING_DATAGRAMS: usize = 256;
+const FRAMES_IN_A_SNAPSHOT: usize = 20_000;
+
+/// The window's side of a run.
+struct Watcher {
+    snapshots: Sender<Snapshot>,
+    period: Duration,
+    next_snapshot: Instant,
+    is_outdated: bool,
+    frames: VecDeque<FrameRecord>,
+}
+
+pub struct Runner {
+    pub(crate) lab: Lab,
+    setup: Setup,
+    script: Script,
+    outputs: Outputs,
+    links: Links,
+    arrivals: Receiver<Arrival>,
+    pace: Pace,
+    pub(crate) is_running: bool,
+    pub(crate) end: SimTime,
+    /// The programs that were loaded since the start.
+    programs: Vec<(NodeId, Command)>,
+    resets: u64,
+    has_faulted: bool,
+    watcher: Option<Watcher>,
+    report: Box<dyn Fn(Report)>,
+}
+
+impl Runner {
+    pub fn new(run: Run, snapshots: Option<Sender<Snapshot>>, report: Box<dyn Fn(Report)>) -> Self {
+        let (arrived, arrivals) = crossbeam_channel::bounded(WAITING_DATAGRAMS);
+        let watcher = snapshots.map(|snapshots| Watcher {
+            snapshots,
+            period: SHORTEST_SNAPSHOT_PERIOD,
+            next_snapshot: Instant::now(),
+            is_outdated: true,
+            frames: VecDeque::new(),
+        });
+        let mut runner = Self {
+            lab: start(&run.setup, watcher.is_some()),
+            setup: run.setup,
+            script: run.script,
+            outputs: Outputs::start(run.files, run.print),
+            links: Links::new(arrived),
+            arrivals,
+            pace: Pace::new(run.speed, SimTime::ZERO),
+            is_running: true,
+            end: run.end,
+            programs: Vec::new(),
+            resets: 0,
+            has_faulted: false,
+            watcher,
+            report,
+        };
+        run.links.into_iter().for_each(|link| runner.connect(link, None));
+        runner
+    }
+
+    pub fn run(mut self, controls: &Receiver<Control>) -> Outcome {
+        self.attend();
+        while self.lab.now() < self.end {
+            if self.is_running && self.arrivals.is_empty() {
+                let due = self.pace.due(Instant::now(), self.lab.now());
+                self.run_to(due.min(self.lab.now() + SLICE));
+            }
+            self.publish();
+            let timeout =
+                self.next_wake().map_or(Duration::MAX, |wake| wake.saturating_duration_since(Instant::now()));
+            select_biased! {
+                recv(controls) -> control => match control {
+                    Ok(Control::Quit) | Err(_) => break,
+                    Ok(control) => self.obey(control),
+                },
+                recv(self.arrivals) -> arrival => self.receive(arrival.expect("the links hold a sender")),
+                default(timeout) => {}
+            }
+        }
+        self.finish()
+    }
+
+    /// When there is next something to do, with no message.
+    fn next_wake(&self) -> Option<Instant> {
+        let tick = self.is_running.then(|| {
+            let tick = self.pace.wall_time_of(self.lab.stamp().tick + TICK);
+            let is_ahead = self.links.is_empty() && tick + SHORTEST_SLEEP > Instant::now();
+            if is_ahead && self.pace.speed != Speed::Max { tick + SHORTEST_SLEEP } else { tick }
+        });
+        let snapshot =
+            self.watcher.as_ref().filter(|watcher| watcher.is_outdated).map(|watcher| watcher.next_snapshot);
+        tick.into_iter().chain(snapshot).min()
+    }
+
+    fn run_to(&mut self, time: SimTime) {
+        self.run_until(time, &Stop::Never);
+    }
+
+    /// Runs the ticks that end by `time`, with the script and the samples. Returns whether `stop` came first.
+    pub(crate) fn run_until(&mut self, time: SimTime, stop: &Stop) -> bool {
+        let time = time.min(self.end);
+        while self.lab.stamp().tick + TICK <= time {
+            // A link's datagram must leave in the tick that made it.
+            let slice = self.lab.stamp().tick + if self.links.is_empty() { SLICE } else { TICK };
+            let next = time.min(slice).min(self.script.next_time()).min(self.outputs.next_sample());
+            let has_stopped = self.lab.run_until(next, stop.clone());
+            self.attend();
+            if has_stopped {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Does what is due at this instant, and takes what the lab has given out.
+    pub(crate) fn attend(&mut self) {
+        while let Some(command) = self.script.take_due(self.lab.now()) {
+            self.apply(command);
+        }
+        self.links.send_waiting(&mut self.lab);
+        while let Some(notice) = self.lab.outputs().notices.pop_front() {
+            self.has_faulted |= notice.level == Level::Fault;
+            (self.report)(Report::Notice(Arc::clone(self.lab.node(notice.from).name()), notice));
+        }
+        for frame in self.lab.outputs().frames.drain(..) {
+            self.outputs.capture(&frame);
+            if let Some(Watcher { frames, .. }) = &mut self.watcher {
+                frames.drain(..frames.len().saturating_sub(FRAMES_IN_A_SNAPSHOT - 1));
+                frames.push_back(frame);
+            }
+        }
+        self.outputs.sample_if_due(&self.lab);
+        if let Some(watcher) = &mut self.watcher {
+            watcher.is_outdated = true;
+        }
+    }
+
+    fn apply(&mut self, command: Command) {
+        let outcome = self.lab.apply(command);
+        self.tell(outcome);
+    }
+
+    fn tell(&self, outcome: Result<(), Diagnostic>) {
+        if let Err(problem) = outcome {
+            (self.report)(Report::Refusal(problem));
+        }
+    }
+
+    /// The lab goes only as far as the datagram's arrival, so that our own delay cannot make it late.
+    fn receive(&mut self, Arrival { link, peer, bytes, time }: Arrival) {
+        let due = self.pace.due(time, self.lab.now());
+        if self.links.is_open(link) {
+            self.run_to(due);
+            self.apply(Command::Receive(link, peer, bytes));
+            self.attend();
+        }
+    }
+
+    fn obey(&mut self, control: Control) {
+        let is_free = self.links.is_empty();
+        match control {
+            Control::Command(command) => self.apply(command),
+            Control::LoadProgram(plc, program) => {
+                let load = Command::Request(plc, Arc::new(LoadProgram(program)));
+                self.programs.retain(|(other, _)| *other != plc);
+                self.programs.push((plc, load.clone()));
+                self.apply(load);
+            }
+            Control::Run => self.resume(self.pace.speed),
+            Control::Pause if is_free => self.is_running = false,
+            Control::Step(step) if is_free => self.step(step),
+            Control::Speed(speed) if is_free => self.pace = Pace::new(speed, self.lab.now()),
+            Control::Reset if is_free => self.reset(),
+            Control::Connect(link, real) => self.connect(link, real),
+            Control::Disconnect(link) => {
+                let outcome = self.links.close(&mut self.lab, link);
+                self.tell(outcome);
+            }
+            Control::Watch(period) => {
+                if let Some(watcher) = &mut self.watcher {
+                    watcher.period = period.max(SHORTEST_SNAPSHOT_PERIOD);
+                }
+                return;
+            }
+            _ => {}
+        }
+        self.attend();
+        // What the user did shows at once, however seldom the window looks.
+        if let Some(watcher) = &mut self.watcher {
+            watcher.next_snapshot = watcher.next_snapshot.min(Instant::now() + SHORTEST_SNAPSHOT_PERIOD);
+        }
+    }
+
+    fn resume(&mut self, speed: Speed) {
+        (self.pace, self.is_running) = (Pace::new(speed, self.lab.now()), true);
+    }
+
+    fn connect(&mut self, link: Link, real: Option<NodeId>) {
+        let outcome = self.links.open(&mut self.lab, link).map(|view| {
+            real.into_iter().for_each(|device| self.apply(Command::SetReal(device, true)));
+            self.resume(Speed::REAL_TIME);
+            (self.report)(Report::LinkReady(view.bus, view.url));
+        });
+        self.tell(outcome);
+    }
+
+    fn reset(&mut self) {
+        // Reset is locked while a link is up, so nothing outside plays a device any more.
+        self.setup.plan.devices.iter_mut().for_each(|device| device.real = false);
+        self.lab = start(&self.setup, self.watcher.is_some());
+        self.programs.clone().into_iter().for_each(|(_, load)| self.apply(load));
+        self.script.restart();
+        self.outputs.restart();
+        self.links.forget_closed();
+        self.pace = Pace::new(self.pace.speed, SimTime::ZERO);
+        self.resets += 1;
+        if let Some(watcher) = &mut self.watcher {
+            watcher.frames.clear();
+        }
+    }
+
+    /// A window that has not taken the last snapshot gets none, so a slow one costs the lab nothing.
+    fn publish(&mut self) {
+        let Some(watcher) = &mut self.watcher else { return };
+        let wall = Instant::now();
+        self.pace.measure(wall, self.lab.now());
+        if !watcher.is_outdated || wall < watcher.next_snapshot {
+            return;
+        }
+        watcher.next_snapshot = wall + watcher.period;
+        if watcher.snapshots.is_empty() {
+            watcher.is_outdated = false;
+            self.send_snapshot(false);
+        }
+    }
+
+    fn send_snapshot(&mut self, is_over: bool) {
+        let Some(watcher) = &mut self.watcher else { return };
+        let snapshot = Snapshot {
+            now: self.lab.now(),
+            nodes: self.lab.nodes().cloned().collect(),
+            revision: self.lab.revision() + (self.resets << 32),
+            resets: self.resets,
+            frames: watcher.frames.drain(..).collect(),
+            is_running: self.is_running,
+            speed: self.pace.speed,
+            achieved_speed: self.pace.achieved.filter(|_| self.is_running),
+            links: self.links.views(),
+            is_over,
+        };
+        // Only the last one can find the channel full. It waits for the window, or for its end.
+        if watcher.snapshots.send(snapshot).is_ok() {
+            (self.report)(Report::News);
+        }
+    }
+
+    fn finish(mut self) -> Outcome {
+        self.send_snapshot(true);
+        let (printed, problems) = self.outputs.finish(&self.lab);
+        Outcome { printed, has_faulted: self.has_faulted, problems }
+    }
+}
+
+fn start(setup: &Setup, keeps_history: bool) -> Lab {
+    let mut lab = setup.start();
+    if keeps_history {
+        lab.keep_history();
+    }
+    lab
+}
