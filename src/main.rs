@@ -1,2 +1,27 @@
-//! The command line.
-fn main() {}
+//! The command line of labtwin.
+
+mod arguments;
+mod commands;
+mod console;
+mod run_arguments;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use arguments::{Arguments, Command};
+use console::Stopped;
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let outcome = match arguments.command {
+        None => commands::window::open(arguments.window),
+        Some(Command::List) => commands::scenes::list(),
+        Some(Command::New { name, folder }) => commands::scenes::new(&name, &folder),
+        Some(Command::Validate { files }) => commands::validate::validate(&files),
+        Some(Command::Tags { scene, programs }) => commands::scenes::tags(&scene, &programs),
+        Some(Command::Run { scene, options }) => commands::run::run(&scene, &options),
+        Some(Command::Epsnet(arguments)) => commands::epsnet::ask(&arguments),
+    };
+    outcome.map_or_else(Stopped::report, |()| ExitCode::SUCCESS)
+}

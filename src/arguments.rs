@@ -1,0 +1,67 @@
+//! The commands, as clap reads them.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+use labtwin_text::text;
+
+use crate::commands::epsnet::EpsnetArguments;
+use crate::run_arguments::{Programs, RunArguments};
+
+#[derive(Parser)]
+#[command(version, about = text!("help-labtwin").to_string(), args_conflicts_with_subcommands = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub window: WindowArguments,
+}
+
+#[derive(Args)]
+#[cfg_attr(
+    not(feature = "viewer"),
+    allow(dead_code, reason = "a build with no window still knows its options")
+)]
+pub struct WindowArguments {
+    #[arg(help = text!("help-window-scene").to_string())]
+    pub scene: Option<PathBuf>,
+    #[command(flatten)]
+    pub options: RunArguments,
+    #[arg(long, value_name = "FILE", help = text!("help-screenshot").to_string())]
+    pub screenshot: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+#[allow(clippy::large_enum_variant, reason = "there is only one")]
+pub enum Command {
+    #[command(about = text!("help-list").to_string())]
+    List,
+    #[command(about = text!("help-new").to_string())]
+    New {
+        #[arg(help = text!("help-new-name").to_string())]
+        name: String,
+        #[arg(value_name = "DIR", help = text!("help-new-folder").to_string())]
+        folder: PathBuf,
+    },
+    #[command(about = text!("help-validate").to_string())]
+    Validate {
+        #[arg(value_name = "FILE", required = true, help = text!("help-validate-files").to_string())]
+        files: Vec<PathBuf>,
+    },
+    #[command(about = text!("help-tags").to_string())]
+    Tags {
+        #[arg(help = text!("help-scene").to_string())]
+        scene: PathBuf,
+        #[command(flatten)]
+        programs: Programs,
+    },
+    #[command(about = text!("help-run").to_string())]
+    Run {
+        #[arg(help = text!("help-scene").to_string())]
+        scene: PathBuf,
+        #[command(flatten)]
+        options: RunArguments,
+    },
+    #[command(about = text!("help-epsnet").to_string())]
+    Epsnet(EpsnetArguments),
+}

@@ -1,0 +1,165 @@
+//! `labtwin epsnet`: a client for any EPSNET PLC.
+
+use clap::{Args, Subcommand};
+use labtwin_core::{Bytes, SimDuration, SimTime};
+use labtwin_epsnet::datagram::Datagram;
+use labtwin_epsnet::{
+    Address, Bit, Block, Identity, Master, Reply, Request, STATUS_RUN, USUAL_MASTER, Width,
+};
+use labtwin_fdl::{MAX_ADDRESS, MAX_DATA};
+use labtwin_links::{Client, LinkUrl, Role};
+use labtwin_text::{Diagnostic, Text, text};
+
+use crate::console::{Stopped, print};
+
+const TRIES: u16 = 3;
+/// %S2.2, by which Teco's own client tells that a PLC runs.
+const RUN_BIT: Bit = Bit { area: labtwin_epsnet::Area::S, index: 2, bit: 2 };
+
+#[derive(Args)]
+pub struct EpsnetArguments {
+    #[command(subcommand)]
+    action: Action,
+    #[arg(long, global = true, value_name = "N", default_value_t = 0, help = text!("help-epsnet-address").to_string(),
+        value_parser = clap::value_parser!(u8).range(..=i64::from(MAX_ADDRESS)))]
+    address: u8,
+    #[arg(long, global = true, value_name = "TIME", default_value = "500ms", help = text!("help-epsnet-timeout").to_string())]
+    timeout: SimDuration,
+}
+
+#[derive(Subcommand)]
+enum Action {
+    #[command(about = text!("help-epsnet-ident").to_string())]
+    Ident { url: String },
+    #[command(about = text!("help-epsnet-read").to_string())]
+    Read {
+        url: String,
+        #[arg(value_name = "ADDRESS")]
+        first: Address,
+        #[arg(default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=65_536))]
+        count: u32,
+    },
+    #[command(about = text!("help-epsnet-write").to_string())]
+    Write {
+        url: String,
+        #[arg(value_name = "ADDRESS=VALUE", required = true, value_parser = write_request)]
+        writes: Vec<Request>,
+    },
+    #[command(about = text!("help-epsnet-status").to_string())]
+    Status { url: String },
+    #[command(about = text!("help-epsnet-run").to_string())]
+    Run { url: String },
+    #[command(about = text!("help-epsnet-halt").to_string())]
+    Halt { url: String },
+}
+
+/// A bit goes by WRITEB, so that its neighbours stay as they are.
+fn write_request(written: &str) -> Result<Request, Text> {
+    let (address, value) = written.split_once('=').ok_or_else(|| text!("option-needs-pair"))?;
+    let Address { area, index, width } = address.trim().parse()?;
+    let value = width.value_type().parse(value)?;
+    if let Width::Bit(bit) = width {
+        return Ok(Request::WriteBits(vec![(Bit { area, index, bit }, value.is_true())]));
+    }
+    let mut bytes = Bytes::from_elem(0, width.bytes());
+    width.write(&mut bytes, &value);
+    Ok(Request::WriteBytes(vec![(Block { area, index, count: width.bytes() as u8 }, bytes)]))
+}
+
+pub fn ask(arguments: &EpsnetArguments) -> Result<(), Stopped> {
+    let (Action::Ident { url }
+    | Action::Read { url, .. }
+    | Action::Write { url, .. }
+    | Action::Status { url }
+    | Action::Run { url }
+    | Action::Halt { url }) = &arguments.action;
+    // The URL of a listener's "ready" line can be pasted as it is.
+    let url = LinkUrl { role: Role::Connect, pad_replies: false, ..url.parse()? };
+    let client = Client::open(&url).map_err(Stopped::failed)?;
+    let mut plc = Connection { client, url, arguments, number: 0 };
+    match &arguments.action {
+        Action::Ident { .. } => {
+            if let Reply::Identity(Identity(fields)) = plc.ask(&Request::Ident)? {
+                let names = ["cpu", "protocol", "structure", "firmware"];
+                names.iter().zip(fields).for_each(|(name, field)| print(format!("{name}={}", field.trim())));
+            }
+        }
+        Action::Read { first, count, .. } => plc.print_values(*first, *count as usize)?,
+        Action::Write { writes, .. } => writes.iter().try_for_each(|write| plc.ask(write).map(drop))?,
+        Action::Status { .. } => {
+            let bit = plc.data(&Request::ReadBits { bits: vec![RUN_BIT], clear: false })?;
+            print(format!("running={}", labtwin_core::Value::from(bit[0] != 0)));
+        }
+        Action::Run { .. } => drop(plc.ask(&Request::MaskControl { and: u16::MAX, or: STATUS_RUN })?),
+        Action::Halt { .. } => drop(plc.ask(&Request::MaskControl { and: !STATUS_RUN, or: 0 })?),
+    }
+    Ok(())
+}
+
+struct Connection<'a> {
+    client: Client,
+    url: LinkUrl,
+    arguments: &'a EpsnetArguments,
+    number: u16,
+}
+
+impl Connection<'_> {
+    fn ask(&mut self, request: &Request) -> Result<Reply, Stopped> {
+        let EpsnetArguments { address, timeout, .. } = *self.arguments;
+        let mut master = Master::new(USUAL_MASTER);
+        let frame = master.ask(SimTime::ZERO, address, request.clone(), timeout);
+        for _ in 0..TRIES {
+            self.number = self.number.wrapping_add(1);
+            let datagram = Datagram { number: self.number, frames: vec![frame.clone()] };
+            let answer = self.client.ask(&datagram.encode(true), timeout.into(), |bytes| {
+                let reply = Datagram::decode(bytes).ok().filter(|reply| reply.number == datagram.number)?;
+                master.receive(&reply.frames[0])
+            });
+            match answer.map_err(Stopped::failed)? {
+                Some((_, Reply::Refused(why))) => {
+                    return Err(Stopped::failed(text!(
+                        "client-refused",
+                        service = request.name(),
+                        why = Text::from(why)
+                    )));
+                }
+                Some((_, reply)) => return Ok(reply),
+                None => {}
+            }
+        }
+        let silence = text!(
+            "client-no-reply",
+            url = self.url.to_string(),
+            tries = TRIES,
+            timeout = timeout.as_millis()
+        );
+        Err(Stopped::failed(
+            Diagnostic::error(silence).hint(text!("client-no-reply-hint", address = address)),
+        ))
+    }
+
+    /// The master has checked that a read's reply is as long as was asked.
+    fn data(&mut self, request: &Request) -> Result<Bytes, Stopped> {
+        Ok(if let Reply::Data(data) = self.ask(request)? { data } else { Bytes::new() })
+    }
+
+    fn print_values(&mut self, first: Address, count: usize) -> Result<(), Stopped> {
+        let past_the_end = || text!("client-past-the-end", count = count, address = first.to_string());
+        let addresses: Option<Vec<Address>> = (0..count).map(|steps| first.advanced(steps)).collect();
+        let addresses = addresses.ok_or_else(past_the_end)?;
+        let end = usize::from(addresses[count - 1].index) + first.width.bytes();
+        let mut memory = Vec::new();
+        for start in (usize::from(first.index)..end).step_by(MAX_DATA) {
+            let index = start.try_into().map_err(|_| past_the_end())?;
+            let block = Block { area: first.area, index, count: (end - start).min(MAX_DATA) as u8 };
+            memory.extend(self.data(&Request::ReadBytes { blocks: vec![block], clear: false })?);
+        }
+        for address in addresses {
+            print(format!(
+                "{address}={}",
+                address.width.read(&memory[usize::from(address.index - first.index)..])
+            ));
+        }
+        Ok(())
+    }
+}

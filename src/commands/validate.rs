@@ -1,0 +1,34 @@
+//! `labtwin validate`.
+
+use std::path::{Path, PathBuf};
+
+use labtwin_lab::{SCENE_FILE, Setup, find_scene};
+use labtwin_text::{Diagnostics, Location, text};
+
+use crate::console::{Stopped, print, warn};
+
+pub fn validate(files: &[PathBuf]) -> Result<(), Stopped> {
+    let mut are_valid = true;
+    for file in files {
+        let (Ok(problems) | Err(problems)) = check(file);
+        warn(&problems);
+        are_valid &= !problems.has_errors();
+        if !problems.has_errors() {
+            print(text!("validate-ok", path = file.display().to_string()));
+        }
+    }
+    if are_valid { Ok(()) } else { Err(Stopped::Invalid(Diagnostics::default())) }
+}
+
+/// The warnings of a good file, or all the problems of a bad one.
+fn check(path: &Path) -> Result<Diagnostics, Diagnostics> {
+    let location = Location::disk(path);
+    let is_scene = match location.is_folder() {
+        true => location.join(SCENE_FILE).is_file(),
+        false => location.ending() == "ron" || (location.ending().is_empty() && !location.is_file()),
+    };
+    match is_scene {
+        true => Ok(Setup::load(&find_scene(path)?, &[])?.warnings),
+        false => Ok(labtwin_plc::load(&location, &Location::read_source)?.warnings),
+    }
+}

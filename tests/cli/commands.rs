@@ -1,0 +1,63 @@
+//! `list`, `new`, `validate` and `tags`.
+
+use crate::support::{Desk, labtwin};
+
+#[test]
+fn list_gives_each_name_first() {
+    let listed = labtwin("list").succeeds();
+    assert_eq!(listed.out.split_whitespace().next(), Some("manipulator"));
+}
+
+#[test]
+fn tags_lists_the_fixed_names_with_type_and_unit() {
+    let listed = labtwin("tags manipulator").succeeds();
+    let rows: Vec<Vec<&str>> =
+        listed.out.lines().map(|line| line.split_whitespace().take(3).collect()).collect();
+    for row in [
+        ["arm.angle", "LREAL", "°"],
+        ["arm.reach", "LREAL", "%"],
+        ["arm.drop", "LREAL", "%"],
+        ["arm.holding", "BOOL", "-"],
+        ["arm.online", "BOOL", "-"],
+        ["arm.power", "BOOL", "-"],
+        ["plc.running", "BOOL", "-"],
+        ["epsnet.load", "LREAL", "%"],
+        ["epsnet.cut", "BOOL", "-"],
+    ] {
+        assert!(rows.contains(&row.to_vec()), "{row:?}");
+    }
+}
+
+#[test]
+fn a_new_copy_runs_its_starter_and_is_not_overwritten() {
+    let desk = Desk::new();
+    desk.run("new manipulator mine").succeeds();
+    let ran = desk.run("run mine --for 5s --set arm.start=1@1s --print arm.angle,arm.reach").succeeds();
+    assert!((89.0..=91.0).contains(&ran.number("arm.angle")));
+    assert_eq!(ran.value("arm.reach"), "0.0");
+    desk.run("new manipulator mine").ends_with(2).says("exists already");
+    desk.run("new manipulater other").ends_with(2).says("did you mean `manipulator`?");
+}
+
+#[test]
+fn validate_reports_every_problem_of_every_file_with_its_place() {
+    let desk = Desk::new();
+    desk.write("good.MOS", b"; \xF8e\x9Aen\xED\r\nP 0\r\n ld %X3.1\r\n wr %Y3.0\r\nE 0\r\n");
+    desk.write("bad.mos", "P 0\n  lod %X3.1\n  wr %Y3.9\nE 0\n");
+    desk.write("bad.ron", "\u{feff}(\r\n version: 1,\r\n devices: {\"arm\": Manipulator(perod_ms: 5)},\r\n)");
+    let ran = desk.run("validate good.MOS bad.mos bad.ron manipulator").ends_with(2);
+    assert_eq!(ran.out, "good.MOS: ok\nmanipulator: ok\n");
+    ran.says("bad.mos:2:3")
+        .says("  lod %X3.1")
+        .says("bad.mos:3:6")
+        .says("bad.ron:3:31")
+        .says("did you mean `period_ms`?");
+}
+
+#[test]
+fn a_reader_that_has_gone_is_no_panic() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let output = Desk::new().command("tags manipulator").stdout(writer).output().unwrap();
+    assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
+}

@@ -1,0 +1,7 @@
+//! The one test binary that drives labtwin as its users do.
+
+mod commands;
+mod links;
+mod manipulator;
+mod options;
+mod support;
