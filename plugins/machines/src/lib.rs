@@ -1,4 +1,6 @@
 //! The machines that PLCs move, with their bodies under Rapier.
 
+pub mod floor;
 pub mod manipulator;
 pub mod physics;
+pub mod robot;
