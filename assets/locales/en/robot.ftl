@@ -6,6 +6,8 @@ floor-obstacles = Obstacles
 floor-glass = Glass
 floor-too-many = the list has { $count } entries, but a floor takes at most { $limit }
 
+robot-no-floor = no floor `{ $name }` is listed before `{ $robot }`
+robot-no-floor-hint = put `"{ $name }": Floor(),` above the robot in `devices`
 robot-kind = Omni robot
 robot-status-standing = Standing
 robot-status-moving = Moving

@@ -48,6 +48,7 @@ scene-name-taken-hint = devices and buses need names that differ in more than le
 scene-bus-unknown = the scene has no { $kind } bus `{ $name }`
 scene-bus-hint = add `"{ $name }": { $kind }(),` to `buses`
 scene-bus-ambiguous = `{ $name }` does not say which bus it is on
+scene-wire-unused = the program has no `{ $from }`, so the wire to `{ $to }` carries nothing
 scene-address-taken = `{ $other }` has address { $address } on `{ $bus }` too
 scene-address-hint = both will answer, and their replies will collide
 

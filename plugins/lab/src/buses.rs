@@ -1,7 +1,10 @@
 //! The one list of the kinds of bus.
 
+use std::sync::Arc;
+
 use labtwin_core::Medium;
 use labtwin_core::settings::Bounded;
+use labtwin_mouse::{MouseDecoder, rs232};
 use serde::Deserialize;
 
 /// What a bus carries, which decides the devices and links that fit it.
@@ -9,6 +12,8 @@ use serde::Deserialize;
 pub enum Protocol {
     /// Tecomat's EPSNET.
     Epsnet,
+    /// Plain characters between two devices.
+    Rs232,
 }
 
 impl Protocol {
@@ -16,6 +21,7 @@ impl Protocol {
     pub fn name(self) -> &'static str {
         match self {
             Self::Epsnet => "Epsnet",
+            Self::Rs232 => "Rs232",
         }
     }
 }
@@ -23,6 +29,7 @@ impl Protocol {
 #[derive(Deserialize)]
 pub enum BusEntry {
     Epsnet(EpsnetEntry),
+    Rs232(Rs232Entry),
 }
 
 #[derive(Deserialize)]
@@ -31,11 +38,19 @@ pub struct EpsnetEntry {
     baud: Option<Bounded<300, 12_000_000>>,
 }
 
+/// The speed is set at each end, not on the line.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Rs232Entry {}
+
 impl BusEntry {
     pub fn build(self) -> (Protocol, Box<dyn Medium>) {
         match self {
             Self::Epsnet(EpsnetEntry { baud }) => {
                 (Protocol::Epsnet, Box::new(labtwin_epsnet::line(baud.map_or(230_400, Bounded::get))))
+            }
+            Self::Rs232(Rs232Entry {}) => {
+                (Protocol::Rs232, Box::new(rs232::Line::new(Arc::new(MouseDecoder))))
             }
         }
     }

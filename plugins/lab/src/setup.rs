@@ -126,6 +126,13 @@ impl Setup {
         let mut lab = Lab::new(&self.plan);
         let placed = |tag: &TagName, problem: Diagnostic| problem.at(tag.place.clone());
         for (from, to) in uses.wires {
+            // A student's program need not have a variable that the scene only wants to show.
+            let plc = from.name.rsplit_once('.').and_then(|(device, _)| self.program_of(device).ok());
+            if plc.is_some() && lab.find_tag(&from.name).is_err() {
+                let unused = text!("scene-wire-unused", from = &from.name, to = &to.name);
+                problems.push(placed(&from, Diagnostic::warning(unused)));
+                continue;
+            }
             let command = Command::Connect(from.name.clone(), to.name.clone());
             let found = lab.find_tag(&from.name).map_err(|problem| placed(&from, problem));
             let tried =

@@ -127,6 +127,27 @@ fn each_wrong_device_is_reported_at_its_word_with_the_nearest_name() {
 }
 
 #[test]
+fn a_robot_names_a_floor_that_is_missing_and_not_one_that_is_wrong() {
+    let scene = |devices: &str| problems(&format!("(version: 1, devices: {{{devices}}})"));
+    let found = scene(r#""robot": OmniRobot(floor: "lino"), "lino": Floor()"#);
+    assert_eq!((found.len(), &*found[0].0), (1, "robot-no-floor"));
+    let crowded =
+        format!(r#""lino": Floor(obstacles: [{}]), "robot": OmniRobot(floor: "lino")"#, "(),".repeat(65));
+    let found = load_text(&format!("(version: 1, devices: {{{crowded}}})")).err().unwrap();
+    assert_eq!(found.iter().count(), 1);
+    assert!(found.to_string().contains("the list has 65 entries, but a floor takes at most 64"), "{found}");
+}
+
+#[test]
+fn a_wire_from_a_variable_that_the_program_lacks_is_only_a_warning() {
+    let devices = r#"devices: {"plc": Tecomat(), "robot": OmniRobot()}"#;
+    let setup =
+        load_text(&format!(r#"(version: 1, {devices}, wires: [(from: "plc.goal", to: "robot.goal_x")])"#));
+    let warnings = Vec::from_iter(setup.unwrap().warnings.iter().map(|warning| warning.message.key()));
+    assert_eq!(warnings, [Some("scene-wire-unused")]);
+}
+
+#[test]
 fn wrong_files_name_their_cause() {
     let arm = r#"devices: {"arm": Manipulator()}"#;
     let cases = [

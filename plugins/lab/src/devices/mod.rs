@@ -1,6 +1,9 @@
 //! The one list of the kinds of device. Each has a module that says what a scene may write.
 
+mod floor;
 mod manipulator;
+mod mouse;
+mod robot;
 mod tecomat;
 
 use labtwin_core::DevicePlan;
@@ -27,6 +30,9 @@ macro_rules! devices {
 }
 
 devices! {
+    Floor(floor::Entry),
     Manipulator(manipulator::Entry),
+    Mouse(mouse::Entry),
+    OmniRobot(robot::Entry),
     Tecomat(tecomat::Entry),
 }
