@@ -55,6 +55,17 @@ pub enum Command {
         #[command(flatten)]
         programs: Programs,
     },
+    #[command(about = text!("help-export").to_string())]
+    Export {
+        #[arg(help = text!("help-scene").to_string())]
+        scene: PathBuf,
+        #[arg(value_name = "DEV", help = text!("help-export-device").to_string())]
+        device: String,
+        #[arg(help = text!("help-export-file").to_string())]
+        file: PathBuf,
+        #[command(flatten)]
+        programs: Programs,
+    },
     #[command(about = text!("help-run").to_string())]
     Run {
         #[arg(help = text!("help-scene").to_string())]

@@ -20,6 +20,9 @@ fn main() -> ExitCode {
         Some(Command::New { name, folder }) => commands::scenes::new(&name, &folder),
         Some(Command::Validate { files }) => commands::validate::validate(&files),
         Some(Command::Tags { scene, programs }) => commands::scenes::tags(&scene, &programs),
+        Some(Command::Export { scene, device, file, programs }) => {
+            commands::export::export(&scene, &programs, &device, &file)
+        }
         Some(Command::Run { scene, options }) => commands::run::run(&scene, &options),
         Some(Command::Epsnet(arguments)) => commands::epsnet::ask(&arguments),
     };

@@ -1,6 +1,7 @@
 //! One module for each family of commands.
 
 pub mod epsnet;
+pub mod export;
 pub mod run;
 pub mod scenes;
 pub mod validate;

@@ -10,19 +10,26 @@ use crate::console::{Stopped, print, warn};
 pub fn validate(files: &[PathBuf]) -> Result<(), Stopped> {
     let mut are_valid = true;
     for file in files {
-        let (Ok(problems) | Err(problems)) = check(file);
+        let mut facts = Vec::new();
+        let (Ok(problems) | Err(problems)) = check(file, &mut facts);
         warn(&problems);
         are_valid &= !problems.has_errors();
         if !problems.has_errors() {
             print(text!("validate-ok", path = file.display().to_string()));
+            facts.into_iter().for_each(print);
         }
     }
     if are_valid { Ok(()) } else { Err(Stopped::Invalid(Diagnostics::default())) }
 }
 
-/// The warnings of a good file, or all the problems of a bad one.
-fn check(path: &Path) -> Result<Diagnostics, Diagnostics> {
+/// The warnings of a good file, or all the problems of a bad one. Scripts read the `facts`.
+fn check(path: &Path, facts: &mut Vec<String>) -> Result<Diagnostics, Diagnostics> {
     let location = Location::disk(path);
+    if matches!(location.ending().as_str(), "eds" | "dcf") {
+        let (description, warnings) = labtwin_canopen::read_eds(&location.read_source()?)?;
+        facts.push(format!("objects={}", description.object_count()));
+        return Ok(warnings);
+    }
     let is_scene = match location.is_folder() {
         true => location.join(SCENE_FILE).is_file(),
         false => location.ending() == "ron" || (location.ending().is_empty() && !location.is_file()),

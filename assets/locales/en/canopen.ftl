@@ -1,5 +1,6 @@
 canopen-kind = CANopen node { $id }
 canopen-kind-named = { $product }, node { $id }
+canopen-scene-no-node-id = the file gives no node-ID, so write one here, such as node_id: 5
 canopen-not-bytes = `{ $written }` is not pairs of hex digits
 canopen-not-an-address = `{ $written }` is not an index in hex, such as 6041 or 607D:01
 canopen-value-refused = { $address }: { $why }

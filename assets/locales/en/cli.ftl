@@ -5,8 +5,11 @@ help-list = List the bundled scenes
 help-new = Copy a bundled scene to a folder, with the starter in place of the solution
 help-new-name = A bundled scene's name
 help-new-folder = Where to put it. Nothing there is overwritten
-help-validate = Read scenes and programs, and report every problem
+help-validate = Read scenes, programs and EDS files, and report every problem
 help-validate-files = Files or folders
+help-export = Write a device's description for other tools
+help-export-device = The device's name in the scene
+help-export-file = The file to write. Its ending gives the format
 help-tags = List every tag of a scene: name, type, unit, access and meaning
 help-run = Run a scene with no window
 help-epsnet = Ask any EPSNET PLC, real or simulated
@@ -37,6 +40,8 @@ help-screenshot = Run to --for at full speed, save a PNG of the window and exit
 
 option-needs-pair = it needs a `=` with something on each side
 new-done = { $name } is now in { $folder }. Open it with: labtwin "{ $folder }"
+export-unfit = `{ $device }` has no description to write as { $path }
+export-hint = a CANopen node is written as .eds
 validate-ok = { $path }: ok
 run-no-interrupt = Ctrl-C will not write the outputs: { $cause }
 window-not-built = this labtwin was built without the window

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use labtwin_canopen::{BitRate, Segment};
 use labtwin_core::Medium;
 use labtwin_core::settings::Bounded;
 use labtwin_mouse::{MouseDecoder, rs232};
@@ -14,6 +15,8 @@ pub enum Protocol {
     Epsnet,
     /// Plain characters between two devices.
     Rs232,
+    /// CAN, with CANopen on it.
+    Can,
 }
 
 impl Protocol {
@@ -22,6 +25,7 @@ impl Protocol {
         match self {
             Self::Epsnet => "Epsnet",
             Self::Rs232 => "Rs232",
+            Self::Can => "Can",
         }
     }
 }
@@ -30,6 +34,7 @@ impl Protocol {
 pub enum BusEntry {
     Epsnet(EpsnetEntry),
     Rs232(Rs232Entry),
+    Can(CanEntry),
 }
 
 #[derive(Deserialize)]
@@ -43,9 +48,18 @@ pub struct EpsnetEntry {
 #[serde(deny_unknown_fields)]
 pub struct Rs232Entry {}
 
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct CanEntry {
+    bit_rate: Option<BitRate>,
+}
+
 impl BusEntry {
     pub fn build(self) -> (Protocol, Box<dyn Medium>) {
         match self {
+            Self::Can(CanEntry { bit_rate }) => {
+                (Protocol::Can, Box::new(Segment::new(bit_rate.unwrap_or(BitRate::new(20_000)))))
+            }
             Self::Epsnet(EpsnetEntry { baud }) => {
                 (Protocol::Epsnet, Box::new(labtwin_epsnet::line(baud.map_or(230_400, Bounded::get))))
             }

@@ -106,8 +106,13 @@ impl Controller {
 
     /// Opens or closes it. A device must do so at every power-on.
     pub fn set_up(&mut self, cx: &mut Context<'_>, setup: Setup) {
+        cx.send(self.port, self.prepare(setup));
+    }
+
+    /// Like [`Controller::set_up`], but gives the message for the device to send on the port itself.
+    pub fn prepare(&mut self, setup: Setup) -> Bytes {
         *self = Self { setup, ..Self::new(self.port) };
-        cx.send(self.port, setup.encode());
+        setup.encode()
     }
 
     /// How it was last set up.

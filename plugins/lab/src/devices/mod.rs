@@ -1,5 +1,6 @@
 //! The one list of the kinds of device. Each has a module that says what a scene may write.
 
+mod canopen;
 mod floor;
 mod manipulator;
 mod mouse;
@@ -30,7 +31,10 @@ macro_rules! devices {
 }
 
 devices! {
+    CanopenNode(canopen::NodeEntry),
+    CanTool(canopen::ToolEntry),
     Floor(floor::Entry),
+    Icla(canopen::DriveEntry),
     Manipulator(manipulator::Entry),
     Mouse(mouse::Entry),
     OmniRobot(robot::Entry),

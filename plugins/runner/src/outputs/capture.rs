@@ -20,6 +20,7 @@ enum Writer {
 
 pub struct Capture {
     path: PathBuf,
+    bus_name: Arc<str>,
     decoder: Arc<dyn Decoder>,
     previous: Option<FrameRecord>,
     /// The first error ends the writing.
@@ -35,20 +36,24 @@ impl Capture {
             "log" => Ok(Writer::Log(file()?)),
             _ => return Err(text!("option-capture-ending", path = path.display().to_string())),
         };
-        Ok(Self { path: path.to_owned(), decoder, previous: None, writer })
+        Ok(Self { path: path.to_owned(), bus_name: Arc::clone(bus.name()), decoder, previous: None, writer })
     }
 
     pub fn write(&mut self, frame: &FrameRecord, sender: &str) {
         let written = match &mut self.writer {
             Ok(Writer::Pcapng(writer)) => {
+                let data = self.decoder.packet(frame);
                 let packet = EnhancedPacketBlock {
                     interface_id: 0,
                     timestamp: frame.start.elapsed().into(),
-                    original_len: frame.bytes.len() as u32,
-                    data: frame.bytes[..].into(),
+                    original_len: data.len() as u32,
+                    data,
                     options: Vec::new(),
                 };
                 writer.write_pcapng_block(packet).map(drop).map_err(io::Error::other)
+            }
+            Ok(Writer::Log(writer)) if let Some(line) = self.decoder.log_line(&self.bus_name, frame) => {
+                writeln!(writer, "{line}")
             }
             Ok(Writer::Log(writer)) => {
                 let decoded = self.decoder.decode(frame, self.previous.as_ref());
