@@ -1,0 +1,46 @@
+// A first call with CLK FALSE counts as a falling edge.
+FUNCTION_BLOCK F_TRIG
+    VAR_INPUT CLK : BOOL; END_VAR
+    VAR_OUTPUT Q : BOOL; END_VAR
+    VAR M : BOOL; END_VAR
+    Q := NOT CLK AND NOT M;
+    M := NOT CLK;
+END_FUNCTION_BLOCK
+
+FUNCTION_BLOCK CTU
+    VAR_INPUT CU : BOOL R_EDGE; R : BOOL; PV : INT; END_VAR
+    VAR_OUTPUT Q : BOOL; CV : INT; END_VAR
+    IF R THEN
+        CV := 0;
+    ELSIF CU AND CV < 32767 THEN
+        CV := CV + 1;
+    END_IF;
+    Q := CV >= PV;
+END_FUNCTION_BLOCK
+
+FUNCTION_BLOCK CTD
+    VAR_INPUT CD : BOOL R_EDGE; LD : BOOL; PV : INT; END_VAR
+    VAR_OUTPUT Q : BOOL; CV : INT; END_VAR
+    IF LD THEN
+        CV := PV;
+    ELSIF CD AND CV > -32768 THEN
+        CV := CV - 1;
+    END_IF;
+    Q := CV <= 0;
+END_FUNCTION_BLOCK
+
+FUNCTION_BLOCK CTUD
+    VAR_INPUT CU, CD : BOOL R_EDGE; R, LD : BOOL; PV : INT; END_VAR
+    VAR_OUTPUT QU, QD : BOOL; CV : INT; END_VAR
+    IF R THEN
+        CV := 0;
+    ELSIF LD THEN
+        CV := PV;
+    ELSIF CU AND CV < 32767 AND NOT CD THEN
+        CV := CV + 1;
+    ELSIF CD AND CV > -32768 AND NOT CU THEN
+        CV := CV - 1;
+    END_IF;
+    QU := CV >= PV;
+    QD := CV <= 0;
+END_FUNCTION_BLOCK

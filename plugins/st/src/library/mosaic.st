@@ -1,0 +1,108 @@
+FUNCTION_BLOCK F_TRIG
+    VAR_INPUT CLK : BOOL; END_VAR
+    VAR_OUTPUT Q : BOOL; END_VAR
+    VAR M : BOOL; END_VAR
+    Q := M AND NOT CLK;
+    M := CLK;
+END_FUNCTION_BLOCK
+
+FUNCTION_BLOCK CTU
+    VAR_INPUT CU : BOOL R_EDGE; R : BOOL; PV : INT; END_VAR
+    VAR_OUTPUT Q : BOOL; CV : INT; END_VAR
+    IF R THEN
+        CV := 0;
+    ELSIF CU AND CV < PV THEN
+        CV := CV + 1;
+    END_IF;
+    Q := CV >= PV;
+END_FUNCTION_BLOCK
+
+FUNCTION_BLOCK CTD
+    VAR_INPUT CD : BOOL R_EDGE; LD : BOOL; PV : INT; END_VAR
+    VAR_OUTPUT Q : BOOL; CV : INT; END_VAR
+    IF LD THEN
+        CV := PV;
+    ELSIF CD AND CV > 0 THEN
+        CV := CV - 1;
+    END_IF;
+    Q := CV <= 0;
+END_FUNCTION_BLOCK
+
+FUNCTION_BLOCK CTUD
+    VAR_INPUT CU, CD : BOOL R_EDGE; R, LD : BOOL; PV : INT; END_VAR
+    VAR_OUTPUT QU, QD : BOOL; CV : INT; END_VAR
+    IF R THEN
+        CV := 0;
+    ELSIF LD THEN
+        CV := PV;
+    ELSIF CU AND CV < PV AND NOT CD THEN
+        CV := CV + 1;
+    ELSIF CD AND CV > 0 AND NOT CU THEN
+        CV := CV - 1;
+    END_IF;
+    QU := CV >= PV;
+    QD := CV <= 0;
+END_FUNCTION_BLOCK
+
+// ET keeps the overshoot of the scan in which the time ran out, and a longer PT starts it again.
+FUNCTION_BLOCK TON
+    VAR_INPUT IN : BOOL; PT : TIME; END_VAR
+    VAR_OUTPUT Q : BOOL; ET : TIME; END_VAR
+    VAR M : BOOL; LAST : TIME; END_VAR
+    IF NOT (IN AND M) THEN
+        ET := T#0s;
+    ELSIF ET < PT THEN
+        ET := ET + (TIME() - LAST);
+    END_IF;
+    Q := IN AND ET >= PT;
+    M := IN;
+    LAST := TIME();
+END_FUNCTION_BLOCK
+
+// Q drops one call after ET has reached PT.
+FUNCTION_BLOCK TOF
+    VAR_INPUT IN : BOOL; PT : TIME; END_VAR
+    VAR_OUTPUT Q : BOOL; ET : TIME; END_VAR
+    VAR M : BOOL; LAST : TIME; END_VAR
+    IF IN THEN
+        Q := TRUE;
+        ET := T#0s;
+    ELSIF ET >= PT THEN
+        Q := FALSE;
+    ELSIF Q AND NOT M THEN
+        ET := ET + (TIME() - LAST);
+    END_IF;
+    M := IN;
+    LAST := TIME();
+END_FUNCTION_BLOCK
+
+FUNCTION_BLOCK TP
+    VAR_INPUT IN : BOOL; PT : TIME; END_VAR
+    VAR_OUTPUT Q : BOOL; ET : TIME; END_VAR
+    VAR M : BOOL; START : TIME; END_VAR
+    IF Q THEN
+        ET := TIME() - START;
+        Q := ET <= PT;
+    ELSIF IN AND PT > T#0s AND NOT M THEN
+        START := TIME();
+        Q := TRUE;
+    END_IF;
+    IF NOT (Q OR IN) THEN
+        ET := T#0s;
+    END_IF;
+    M := IN;
+END_FUNCTION_BLOCK
+
+FUNCTION GetTime : TIME
+    GetTime := TIME();
+END_FUNCTION
+
+FUNCTION ROUND : REAL
+    VAR_INPUT IN : REAL; END_VAR
+    ROUND := SEL(ABS(IN) < 1.0E18, IN, LINT_TO_REAL(REAL_TO_LINT(IN)));
+END_FUNCTION
+
+FUNCTION IS_INVALID_REAL : BOOL
+    VAR_INPUT num : REAL; END_VAR
+    IS_INVALID_REAL := num - num <> 0.0;
+END_FUNCTION

@@ -1,0 +1,48 @@
+FUNCTION_BLOCK TON
+    VAR_INPUT IN : BOOL; PT : TIME; END_VAR
+    VAR_OUTPUT Q : BOOL; ET : TIME; END_VAR
+    VAR M : BOOL; START : TIME; END_VAR
+    IF NOT IN THEN
+        Q := FALSE;
+        ET := T#0s;
+    ELSIF NOT M THEN
+        START := TIME();
+    ELSIF NOT Q THEN
+        ET := MIN(TIME() - START, PT);
+        Q := ET >= PT;
+    END_IF;
+    M := IN;
+END_FUNCTION_BLOCK
+
+FUNCTION_BLOCK TOF
+    VAR_INPUT IN : BOOL; PT : TIME; END_VAR
+    VAR_OUTPUT Q : BOOL; ET : TIME; END_VAR
+    VAR M : BOOL; START : TIME; END_VAR
+    IF IN THEN
+        Q := TRUE;
+        ET := T#0s;
+    ELSIF M THEN
+        START := TIME();
+    ELSIF Q THEN
+        ET := MIN(TIME() - START, PT);
+        Q := ET < PT;
+    END_IF;
+    M := IN;
+END_FUNCTION_BLOCK
+
+FUNCTION_BLOCK TP
+    VAR_INPUT IN : BOOL; PT : TIME; END_VAR
+    VAR_OUTPUT Q : BOOL; ET : TIME; END_VAR
+    VAR M : BOOL; START : TIME; END_VAR
+    IF Q THEN
+        ET := MIN(TIME() - START, PT);
+        Q := ET < PT;
+    ELSIF IN AND NOT M THEN
+        START := TIME();
+        Q := TRUE;
+    END_IF;
+    IF NOT (Q OR IN) THEN
+        ET := T#0s;
+    END_IF;
+    M := IN;
+END_FUNCTION_BLOCK
