@@ -36,6 +36,6 @@ fn check(path: &Path, facts: &mut Vec<String>) -> Result<Diagnostics, Diagnostic
     };
     match is_scene {
         true => Ok(Setup::load(&find_scene(path)?, &[])?.warnings),
-        false => Ok(labtwin_plc::load(&location, &Location::read_source)?.warnings),
+        false => Ok(labtwin_plc::load_all(&[location], None, &Location::read_source)?.warnings),
     }
 }

@@ -1,6 +1,9 @@
 program-language-unknown = { $path } is in no language that labtwin knows
-program-folder-empty = the folder { $path } holds no program
-program-endings-hint = a program's name ends in .mos (mnemocode)
+program-folder-empty = { $path } holds no program
+program-endings-hint = a program is a file that ends in .st (Structured Text) or .mos (mnemocode), or a folder of them
+program-needs-tecomat = { $path } is mnemocode, which only a Tecomat runs
+program-languages-mixed = { $path } is left out: a program is in one language, and there is Structured Text beside it
+program-variable-unknown = the program has no variable `{ $name }`
 address-outside = { $address } is outside the memory: { $area } ends at byte { $last }
 
 tecomat-kind = Tecomat PLC, address { $address }
@@ -27,3 +30,4 @@ tag-plc-scan-count = Scans since the last restart
 tag-plc-scan-time = Time from the last scan but one to the last
 tag-plc-memory = PLC memory
 tag-variable-at = Variable at { $address }
+tag-variable = Variable of the program

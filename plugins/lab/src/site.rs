@@ -2,7 +2,7 @@
 
 use bevy_math::Isometry3d;
 use labtwin_core::{Attachment, Device, DevicePlan, Presence};
-use labtwin_plc::Program;
+use labtwin_plc::{Dialect, Program};
 use labtwin_text::{Diagnostic, Location, Place, did_you_mean, text};
 
 use crate::builder::{Builder, Scope};
@@ -89,7 +89,7 @@ impl Site<'_> {
     }
 
     /// Loads the device's program: the user's replacement, or else the scene's.
-    pub fn program(&mut self, written: Option<Written>) -> Option<Box<dyn Program>> {
+    pub fn program(&mut self, written: Option<Written>, dialect: Dialect) -> Option<Box<dyn Program>> {
         let mut replacements = self.builder.replacements.iter();
         let replacement = replacements.rfind(|(device, _)| device.eq_ignore_ascii_case(&self.name));
         let replacement = replacement.map(|(_, location)| location.clone());
@@ -100,7 +100,7 @@ impl Site<'_> {
             .setup
             .programs
             .push(ProgramFile { device: self.name.clone(), location: location.clone() });
-        match labtwin_plc::load(&location?, &Location::read_source) {
+        match labtwin_plc::load(&location?, dialect, &Location::read_source) {
             Ok(loaded) => {
                 self.builder.problems.append(loaded.warnings);
                 Some(loaded.program)

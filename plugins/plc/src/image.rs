@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use labtwin_core::{TagKey, Value, ValueType};
 use labtwin_epsnet::{Address, Area, Width};
+use labtwin_st::{Scalar, Slot};
 use labtwin_text::{Text, text};
 
 const SMALL_AREA: usize = 8192;
@@ -25,6 +26,21 @@ pub const fn area(area: Area) -> Range<usize> {
 pub fn span(of: Area, index: u16, length: usize) -> Option<Range<usize>> {
     let start = area(of).start + usize::from(index);
     (start + length <= area(of).end).then_some(start..start + length)
+}
+
+/// The address of a Structured Text variable of this type, if it lies in the image.
+pub fn address_of(slot: Slot, scalar: Option<Scalar>) -> Option<Address> {
+    let offset =
+        slot.address().checked_sub(labtwin_st::image::ALL.start).filter(|offset| *offset < IMAGE_BYTES)?;
+    let width = match (scalar, scalar.map_or(1, Scalar::bytes)) {
+        (Some(Scalar::Bool), _) => Width::Bit(slot.bit().unwrap_or(0)),
+        (Some(Scalar::Real), _) => Width::Float,
+        (_, 1) => Width::Byte,
+        (_, 2) => Width::Word,
+        (_, 4) => Width::Long,
+        _ => Width::Double,
+    };
+    Some(Cell { offset: offset as u32, width, signed: false }.address())
 }
 
 /// One value in the image.

@@ -1,25 +1,29 @@
-//! From a user's file or folder to a program.
+//! From a user's files or folders to a program.
 
-use std::sync::Arc;
+use std::cell::RefCell;
 
-use labtwin_text::{Diagnostic, Diagnostics, Location, Source, text};
+use labtwin_st::{Dialect, PROJECT_ENDINGS, Project, Reader, SOURCE_ENDINGS};
+use labtwin_text::{Diagnostic, Diagnostics, Location, text};
 
+use crate::structured_text::{StructuredText, target};
 use crate::{Program, mnemocode};
-
-/// Reads a file. An editor passes one that knows its unsaved texts.
-pub type Reader<'a> = &'a dyn Fn(&Location) -> Result<Arc<Source>, Diagnostic>;
 
 /// The languages that programs are written in.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Language {
     /// Tecomat mnemocode, `.mos`.
     Mnemocode,
+    /// Structured Text: `.st`, B&R's `.var`, `.typ` and `.fun`, and Mosaic's `.mcf`.
+    StructuredText,
 }
 
 impl Language {
     /// The language that a file's ending stands for.
     pub fn of(file: &Location) -> Option<Self> {
-        (file.ending() == "mos").then_some(Self::Mnemocode)
+        match file.ending().as_str() {
+            "mos" => Some(Self::Mnemocode),
+            ending => SOURCE_ENDINGS.contains(&ending).then_some(Self::StructuredText),
+        }
     }
 }
 
@@ -30,19 +34,86 @@ pub struct Loaded {
     pub program: Box<dyn Program>,
     /// What is probably wrong with it all the same.
     pub warnings: Diagnostics,
+    /// Every file that was read, the project's lists included.
+    pub files: Vec<Location>,
 }
 
-/// Loads a file, or all program files of a folder in the order of their names.
-pub fn load(location: &Location, read: Reader<'_>) -> Result<Loaded, Diagnostics> {
-    let path = location.to_string();
-    let files = if location.is_folder() { location.entries() } else { vec![location.clone()] };
-    let files: Vec<Location> = files.into_iter().filter(|file| Language::of(file).is_some()).collect();
-    if files.is_empty() {
-        let problem = match location.is_folder() {
-            true => text!("program-folder-empty", path = path),
-            false => read(location).map(|_| text!("program-language-unknown", path = path))?,
-        };
-        return Err(Diagnostic::error(problem).hint(text!("program-endings-hint")).into());
+/// The files of a program, and so its language.
+enum Found {
+    Mnemocode(Vec<Location>),
+    StructuredText(Box<Project>, Dialect),
+}
+
+fn find(locations: &[Location], dialect: Option<Dialect>, read: Reader<'_>) -> Result<Found, Diagnostics> {
+    let refuse = |message| Err(Diagnostic::error(message).hint(text!("program-endings-hint")).into());
+    let is_mnemocode = |file: &Location| Language::of(file) == Some(Language::Mnemocode) && !file.is_folder();
+    let (mut mnemocode, others): (Vec<_>, Vec<_>) = locations.iter().cloned().partition(is_mnemocode);
+    let is_known =
+        |file: &Location| Language::of(file).is_some() || PROJECT_ENDINGS.contains(&file.ending().as_str());
+    if let Some(unknown) = others.iter().find(|other| !other.is_folder() && !is_known(other)) {
+        read(unknown)?;
+        return refuse(text!("program-language-unknown", path = unknown.to_string()));
     }
-    mnemocode::assemble(&files, read)
+    let mut project = Project::load(&others, read)?;
+    mnemocode.extend(others.iter().flat_map(Location::entries).filter(is_mnemocode));
+    match (mnemocode.first(), project.sources.is_empty()) {
+        (None, true) => refuse(text!(
+            "program-folder-empty",
+            path = locations.iter().map(Location::to_string).collect::<Vec<_>>().join(", ")
+        )),
+        (Some(first), true) if dialect.is_some_and(|dialect| dialect != Dialect::Mosaic) => {
+            Err(text!("program-needs-tecomat", path = first.to_string()).into())
+        }
+        (Some(_), true) => Ok(Found::Mnemocode(mnemocode)),
+        (left_out, false) => {
+            // A Mosaic project's own list has already said what it leaves out.
+            if let Some(file) = left_out.filter(|_| project.files.iter().all(|file| file.ending() != "mak")) {
+                project
+                    .warnings
+                    .push(Diagnostic::warning(text!("program-languages-mixed", path = file.to_string())));
+            }
+            let dialect = dialect.unwrap_or_else(|| project.guess_dialect());
+            Ok(Found::StructuredText(project.into(), dialect))
+        }
+    }
+}
+
+/// Loads a file, a folder or a project for a PLC that speaks this dialect.
+pub fn load(location: &Location, dialect: Dialect, read: Reader<'_>) -> Result<Loaded, Diagnostics> {
+    load_all(std::slice::from_ref(location), Some(dialect), read)
+}
+
+/// Loads several files or folders as one program. With no dialect, it is guessed from them.
+pub fn load_all(
+    locations: &[Location],
+    dialect: Option<Dialect>,
+    read: Reader<'_>,
+) -> Result<Loaded, Diagnostics> {
+    match find(locations, dialect, read)? {
+        Found::Mnemocode(named) => {
+            let files = RefCell::new(Vec::new());
+            let note = |file: &Location| read(file).inspect(|_| files.borrow_mut().push(file.clone()));
+            let loaded = mnemocode::assemble(&named, &note)?;
+            Ok(Loaded { files: files.into_inner(), ..loaded })
+        }
+        Found::StructuredText(project, dialect) => {
+            let (machine, warnings) = labtwin_st::compile(&project, target(dialect))?;
+            Ok(Loaded {
+                program: Box::new(StructuredText::new(machine, project.version)),
+                warnings,
+                files: project.files,
+            })
+        }
+    }
+}
+
+/// The problems that [`load`] would report, without generating code.
+pub fn check(location: &Location, dialect: Dialect, read: Reader<'_>) -> Diagnostics {
+    match find(std::slice::from_ref(location), Some(dialect), read) {
+        Ok(Found::Mnemocode(files)) => {
+            mnemocode::assemble(&files, read).map_or_else(|problems| problems, |loaded| loaded.warnings)
+        }
+        Ok(Found::StructuredText(project, dialect)) => labtwin_st::check(&project, target(dialect)),
+        Err(problems) => problems,
+    }
 }

@@ -1,11 +1,15 @@
 //! What every language is to a PLC.
 
 use std::any::Any;
+use std::ops::Range;
 use std::sync::Arc;
 
 use dyn_clone::DynClone;
 use labtwin_core::{Request, SimDuration, SimTime, StateHasher, TagInfo, TagKey, Value};
+use labtwin_st::{Position, Until};
 use labtwin_text::{Diagnostic, Source, Text};
+
+use crate::LiveValue;
 
 /// How much a program forgets when it starts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -45,7 +49,7 @@ pub enum FaultKind {
 
 /// A compiled program with its memory. Its variables' keys fit in 60 bits.
 pub trait Program: DynClone + Any + Send + Sync {
-    /// The texts that it was made from.
+    /// The user's texts that it was made from.
     fn sources(&self) -> &[Arc<Source>];
 
     /// The [PLC image](crate::image).
@@ -59,6 +63,25 @@ pub trait Program: DynClone + Any + Send + Sync {
 
     /// Runs one scan, and says how long a real CPU would have needed.
     fn scan(&mut self, scan: Scan) -> Result<SimDuration, Fault>;
+
+    /// Runs a scan up to the first statement that `until` accepts. It cannot be resumed, so call this on a copy.
+    fn scan_until(&mut self, scan: Scan, until: &Until) -> Option<Position>;
+
+    /// Takes over the image of the program that it replaces, and the value of every variable whose
+    /// name and type are unchanged. It cannot, and says so, if that is in another language.
+    fn adopt(&mut self, old: &dyn Program) -> bool;
+
+    /// Something odd that has happened in a scan, and has not stopped it.
+    fn take_warning(&mut self) -> Option<Diagnostic> {
+        None
+    }
+
+    /// The lines of one of the sources where a breakpoint can stand, in order.
+    fn statement_lines(&self, file: usize) -> Vec<usize>;
+
+    /// The variables that some lines of one of the sources name. Lines count from 1. Inside a block or
+    /// function the values are those of the call paused in, or else of the block's first instance.
+    fn live_values(&self, file: usize, lines: Range<usize>) -> Vec<LiveValue>;
 
     /// The variables that are worth listing.
     fn variables(&self) -> Vec<TagInfo>;
@@ -87,3 +110,9 @@ dyn_clone::clone_trait_object!(Program);
 pub struct LoadProgram(pub Box<dyn Program>);
 
 impl Request for LoadProgram {}
+
+/// Asks a PLC to go on with a changed program. Variables whose name and type are unchanged keep their values.
+/// A PLC that has faulted gets a warm restart, and one that ran another language a cold one.
+pub struct ReloadProgram(pub Box<dyn Program>);
+
+impl Request for ReloadProgram {}

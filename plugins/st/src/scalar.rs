@@ -195,6 +195,11 @@ impl Scalar {
         TABLE[self as usize].1[0]
     }
 
+    /// The bytes that it takes, unless it is packed into a bit.
+    pub fn bytes(self) -> u32 {
+        self.num().bytes()
+    }
+
     pub(crate) fn num(self) -> Num {
         TABLE[self as usize].2
     }

@@ -2,7 +2,7 @@
 
 use labtwin_core::settings::Bounded;
 use labtwin_core::{DevicePlan, Presence};
-use labtwin_plc::{Tecomat, TecomatSettings};
+use labtwin_plc::{Dialect, Tecomat, TecomatSettings};
 use serde::Deserialize;
 
 use crate::Protocol;
@@ -29,7 +29,7 @@ impl Entry {
             cycle_ms: self.cycle_ms.unwrap_or(usual.cycle_ms),
             watchdog_ms: self.watchdog_ms.unwrap_or(usual.watchdog_ms),
         };
-        let plc = Tecomat::new(settings, site.program(self.program));
+        let plc = Tecomat::new(settings, site.program(self.program, Dialect::Mosaic));
         let presence = Presence::Addressed(settings.address.get() as u8);
         site.plan(plc, self.at).on(site.bus(self.bus, Protocol::Epsnet, presence), presence)
     }

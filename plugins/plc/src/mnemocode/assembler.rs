@@ -1,7 +1,7 @@
 //! From preprocessed lines to instructions.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use labtwin_core::SimDuration;
 use labtwin_epsnet::Width;
@@ -21,6 +21,8 @@ pub struct Code {
     pub instructions: Vec<Instruction>,
     /// Where each instruction was written.
     pub places: Vec<Place>,
+    /// The same as lines, once a debugger has asked.
+    pub lines: OnceLock<Vec<crate::Line>>,
     /// For each process, where its pieces start.
     pub pieces: Vec<Vec<usize>>,
     pub latch_count: usize,

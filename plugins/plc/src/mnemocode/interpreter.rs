@@ -5,9 +5,10 @@ use labtwin_epsnet::{Area, Width};
 use labtwin_text::{Diagnostic, Text, text};
 
 use super::assembler::Code;
+use super::debugging::Watch;
 use super::instruction::{Counter, Instruction, Operand, Operator, Store, When};
 use crate::image::{self, Cell};
-use crate::{Fault, FaultKind, Scan};
+use crate::{Fault, FaultKind, Position, Scan};
 
 /// What one instruction costs the simulated CPU.
 const INSTRUCTION_TIME: SimDuration = SimDuration(200);
@@ -34,6 +35,7 @@ pub struct Interpreter<'a> {
     layers: [u32; LAYERS],
     top: usize,
     executed: u64,
+    pub watch: Option<Watch<'a>>,
 }
 
 fn truth(is_true: bool) -> u32 {
@@ -42,7 +44,7 @@ fn truth(is_true: bool) -> u32 {
 
 impl<'a> Interpreter<'a> {
     pub fn new(code: &'a Code, image: &'a mut [u8], latches: &'a mut [Latch], scan: Scan) -> Self {
-        Self { code, image, latches, scan, layers: [0; LAYERS], top: 0, executed: 0 }
+        Self { code, image, latches, scan, layers: [0; LAYERS], top: 0, executed: 0, watch: None }
     }
 
     pub fn image(&mut self) -> &mut [u8] {
@@ -60,20 +62,33 @@ impl<'a> Interpreter<'a> {
         self.layers = [0; LAYERS];
         let mut next = pieces.first().copied();
         while let Some(start) = next {
-            let end = self.run_to_end(start)?;
+            let Some(end) = self.run_to_end(process, start)? else { break };
             next = pieces.get(pieces.partition_point(|piece| *piece <= end)).copied();
         }
         Ok(())
     }
 
-    /// Returns where the `E` was met.
-    fn run_to_end(&mut self, mut at: usize) -> Result<usize, Fault> {
+    /// Whether a debugger wants to stop before this instruction, or has stopped before an earlier one.
+    fn pauses(&mut self, process: u8, at: usize, returns: &[usize]) -> bool {
+        let Some(Watch { until, found }) = &mut self.watch else { return false };
+        let (step, line) = (self.executed, self.code.lines()[at]);
+        if found.is_none() && until.accepts(step, line, 1 + returns.len()) {
+            *found = Some(Position { step, line, stack: self.code.stack(process, returns) });
+        }
+        found.is_some()
+    }
+
+    /// Returns where the `E` was met, unless a debugger has stopped it.
+    fn run_to_end(&mut self, process: u8, mut at: usize) -> Result<Option<usize>, Fault> {
         let mut returns = Vec::new();
         loop {
+            if self.watch.is_some() && self.pauses(process, at, &returns) {
+                return Ok(None);
+            }
             self.executed += 1;
             let mut next = at + 1;
             match self.code.instructions[at] {
-                Instruction::End if returns.is_empty() => return Ok(at),
+                Instruction::End if returns.is_empty() => return Ok(Some(at)),
                 Instruction::End => return Err(self.fault(at, text!("mos-fault-no-return"))),
                 Instruction::Jump(when, _) | Instruction::Call(when, _) | Instruction::Return(when)
                     if !self.holds(when) => {}

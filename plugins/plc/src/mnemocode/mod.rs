@@ -5,6 +5,8 @@
 //! `interpreter` runs. `processes` decides which processes a scan runs.
 
 mod assembler;
+mod debugging;
+pub mod editing;
 mod instruction;
 mod interpreter;
 mod lexer;
@@ -14,7 +16,9 @@ mod symbols;
 #[cfg(test)]
 mod tests;
 
+use std::any::Any;
 use std::hash::Hash;
+use std::ops::Range;
 use std::sync::Arc;
 
 use labtwin_core::{SimDuration, SimTime, StateHasher, TagInfo, TagKey, Value};
@@ -22,8 +26,9 @@ use labtwin_epsnet::Area;
 use labtwin_text::{Diagnostics, Location, Source, Text};
 
 use crate::image::{self, Cell, IMAGE_BYTES};
-use crate::{Fault, Loaded, Program, Reader, Restart, Scan};
+use crate::{Fault, LiveValue, Loaded, Position, Program, Reader, Restart, Scan, Until};
 use assembler::Code;
+use debugging::Watch;
 use interpreter::{Interpreter, Latch};
 
 /// Assembles files as one program.
@@ -35,7 +40,7 @@ pub fn assemble(files: &[Location], read: Reader<'_>) -> Result<Loaded, Diagnost
     if problems.has_errors() {
         return Err(problems);
     }
-    Ok(Loaded { program: Box::new(Mnemocode::new(code)), warnings: problems })
+    Ok(Loaded { program: Box::new(Mnemocode::new(code)), warnings: problems, files: files.to_vec() })
 }
 
 /// An assembled program and its memory.
@@ -101,6 +106,29 @@ impl Program for Mnemocode {
         let mut interpreter = self.interpreter(scan);
         processes::scan(&mut interpreter, number, previous, scan.now)?;
         Ok(interpreter.time_used())
+    }
+
+    fn scan_until(&mut self, scan: Scan, until: &Until) -> Option<Position> {
+        let (number, previous) = (self.scans, self.last_scan);
+        let mut interpreter = self.interpreter(scan);
+        interpreter.watch = Some(Watch { until, found: None });
+        processes::scan(&mut interpreter, number, previous, scan.now).ok();
+        interpreter.watch?.found
+    }
+
+    fn adopt(&mut self, old: &dyn Program) -> bool {
+        (old as &dyn Any).downcast_ref().map(|old| self.take_over(old)).is_some()
+    }
+
+    fn statement_lines(&self, file: usize) -> Vec<usize> {
+        let mut lines: Vec<usize> =
+            self.code.lines().iter().filter(|line| line.file == file).map(|line| line.line).collect();
+        lines.dedup();
+        lines
+    }
+
+    fn live_values(&self, file: usize, lines: Range<usize>) -> Vec<LiveValue> {
+        self.values_on(file, lines)
     }
 
     fn variables(&self) -> Vec<TagInfo> {

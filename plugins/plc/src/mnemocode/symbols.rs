@@ -14,7 +14,12 @@ const MAX_STRUCT_DEPTH: usize = 16;
 const MAX_LISTED: usize = 2000;
 const R_BITS: usize = 65536 * 8;
 
-const SCALARS: [(&str, Width, bool); 15] = [
+pub const DIRECTIVES: [&str; 11] = [
+    "#def", "#reg", "#struct", "#table", "#if", "#ifdef", "#ifndef", "#else", "#endif", "#program",
+    "#usefile",
+];
+
+pub const SCALARS: [(&str, Width, bool); 15] = [
     ("bool", Width::Bit(0), false),
     ("bit", Width::Bit(0), false),
     ("byte", Width::Byte, false),
@@ -157,14 +162,10 @@ impl Symbols {
             ("#struct", _) => Err(directive.error(text!("mos-struct-form"))),
             ("#table", _) => Err(directive.error(text!("mos-table-form"))),
             _ => {
-                let known = [
-                    "#def", "#reg", "#struct", "#table", "#if", "#ifdef", "#ifndef", "#else", "#endif",
-                    "#program", "#usefile",
-                ];
                 let problem = directive.error(text!("mos-unknown-directive", word = &*directive.text));
                 Err(problem
-                    .hint(text!("mos-known-directives", names = known.join(" ")))
-                    .hint(did_you_mean(&directive.text, known)))
+                    .hint(text!("mos-known-directives", names = DIRECTIVES.join(" ")))
+                    .hint(did_you_mean(&directive.text, DIRECTIVES)))
             }
         }
     }
@@ -293,14 +294,21 @@ impl Symbols {
     pub fn tags(&self) -> Vec<TagInfo> {
         let mut tags: Vec<TagInfo> =
             self.aliases.iter().take(MAX_LISTED).map(|(name, cell)| tag(name, *cell)).collect();
-        self.list(&self.registers, "", 0, &mut tags);
+        self.list(&self.registers, "", 0, MAX_LISTED, &mut tags);
         tags
     }
 
-    fn list(&self, layout: &Layout, prefix: &str, base: usize, tags: &mut Vec<TagInfo>) {
+    /// Every value that `#reg` has placed, by its name in lower case.
+    pub fn registers(&self) -> impl Iterator<Item = (String, Cell)> {
+        let mut tags = Vec::new();
+        self.list(&self.registers, "", 0, usize::MAX, &mut tags);
+        tags.into_iter().map(|tag| (tag.name.to_lowercase(), Cell::from_key(tag.key)))
+    }
+
+    fn list(&self, layout: &Layout, prefix: &str, base: usize, most: usize, tags: &mut Vec<TagInfo>) {
         for member in &layout.members {
             for index in 0..member.count.unwrap_or(1) {
-                if tags.len() >= MAX_LISTED {
+                if tags.len() >= most {
                     return;
                 }
                 let element = member.count.map_or(String::new(), |_| format!("[{index}]"));
@@ -309,7 +317,7 @@ impl Symbols {
                 match member.kind {
                     Kind::Scalar(width, signed) => tags.push(tag(&name, register(bit_offset, width, signed))),
                     Kind::Struct(inner) => {
-                        self.list(&self.structs[inner], &format!("{name}."), bit_offset, tags)
+                        self.list(&self.structs[inner], &format!("{name}."), bit_offset, most, tags)
                     }
                 }
             }

@@ -4,7 +4,7 @@ use labtwin_core::body::{Finish, Piece, Surface};
 use labtwin_epsnet::Area;
 
 use super::Tecomat;
-use crate::image;
+use crate::{Plc, image};
 
 const STAND: Finish = Finish::new(0xB9BEC4, Surface::Paint);
 const RAIL: Finish = Finish::new(0xC8CCD0, Surface::Metal);

@@ -1,7 +1,9 @@
 //! A Tecomat PLC: an EPSNET slave that scans a program.
 
+mod alone;
 mod body;
 mod calendar;
+mod public;
 mod services;
 mod system;
 mod tags;
@@ -18,7 +20,10 @@ use labtwin_epsnet::{Area, Observer, serve};
 use labtwin_text::{Diagnostic, Text, text};
 
 use crate::mnemocode::Mnemocode;
-use crate::{Fault, FaultKind, LoadProgram, Program, Restart, Scan, image};
+use crate::{
+    Dialect, Fault, FaultKind, LoadProgram, Pause, Plc, Program, ReloadProgram, Restart, Scan, Until, image,
+};
+pub use alone::Alone;
 use calendar::Calendar;
 use system::System;
 
@@ -87,19 +92,6 @@ impl Tecomat {
         }
     }
 
-    /// The program that it holds.
-    pub fn program(&self) -> &dyn Program {
-        &*self.program
-    }
-
-    /// What stopped the program, until the next restart.
-    pub fn fault(&self) -> Option<&Diagnostic> {
-        match &self.mode {
-            Mode::Faulted(fault) => Some(fault),
-            _ => None,
-        }
-    }
-
     fn is_running(&self) -> bool {
         matches!(self.mode, Mode::Run { .. })
     }
@@ -110,6 +102,40 @@ impl Tecomat {
 
     fn scan_at(&self, now: SimTime) -> Scan {
         Scan { now, watchdog: self.settings.watchdog_ms.millis() }
+    }
+
+    fn begin_scan(&mut self, now: SimTime) -> Scan {
+        let registers = &mut self.program.image_mut()[image::area(Area::S)];
+        self.system.begin_scan(
+            registers,
+            now,
+            self.calendar.registers(now),
+            self.settings.watchdog_ms.millis(),
+        );
+        self.show_mode();
+        self.scan_at(now)
+    }
+
+    fn load(&mut self, cx: &mut Context<'_>, program: Box<dyn Program>) {
+        let old = std::mem::replace(&mut self.program, program);
+        // The inputs are the machine's, and stay what they are.
+        self.area_mut(Area::X).copy_from_slice(&old.image()[image::area(Area::X)]);
+        self.system = System::new(&*self.program);
+        self.has_started = false;
+        if cx.is_active {
+            self.restart(cx, Restart::Cold);
+        }
+    }
+
+    fn reload(&mut self, cx: &mut Context<'_>, mut program: Box<dyn Program>) {
+        if self.program.sources().is_empty() || !program.adopt(&*self.program) {
+            return self.load(cx, program);
+        }
+        self.program = program;
+        self.system.identify(&*self.program);
+        if cx.is_active && self.fault().is_some() {
+            self.restart(cx, Restart::Warm);
+        }
     }
 
     fn restart(&mut self, cx: &mut Context<'_>, restart: Restart) {
@@ -162,6 +188,29 @@ impl Tecomat {
         let registers = &mut self.program.image_mut()[image::area(Area::S)];
         let is_running = matches!(self.mode, Mode::Run { .. });
         self.system.show_mode(registers, is_running, !self.outputs_blocked, error);
+    }
+}
+
+impl Plc for Tecomat {
+    fn program(&self) -> &dyn Program {
+        &*self.program
+    }
+
+    fn fault(&self) -> Option<&Diagnostic> {
+        match &self.mode {
+            Mode::Faulted(fault) => Some(fault),
+            _ => None,
+        }
+    }
+
+    fn dialect(&self) -> Dialect {
+        Dialect::Mosaic
+    }
+
+    fn preview(&self, now: SimTime, until: &Until) -> Option<Pause> {
+        let mut copy = self.is_running().then(|| self.clone())?;
+        let scan = copy.begin_scan(now);
+        Some(Pause::new(copy.program.scan_until(scan, until)?, copy))
     }
 }
 
@@ -222,17 +271,13 @@ impl Device for Tecomat {
 
     fn wake(&mut self, cx: &mut Context<'_>) {
         self.lan_lamp &= self.last_request.is_some_and(|time| cx.now - time < LAN_BLINK);
-        let registers = &mut self.program.image_mut()[image::area(Area::S)];
-        self.system.begin_scan(
-            registers,
-            cx.now,
-            self.calendar.registers(cx.now),
-            self.settings.watchdog_ms.millis(),
-        );
-        self.show_mode();
-        let scan = self.scan_at(cx.now);
+        let scan = self.begin_scan(cx.now);
         match self.program.scan(scan) {
             Ok(time) => {
+                self.program
+                    .take_warning()
+                    .into_iter()
+                    .for_each(|warning| cx.notice(Level::Warning, warning));
                 self.system.end_scan();
                 self.mode = Mode::Run { next_scan: cx.now + time.max(self.settings.cycle_ms.millis()) };
             }
@@ -258,14 +303,10 @@ impl Device for Tecomat {
     }
 
     fn request(&mut self, cx: &mut Context<'_>, request: &dyn Request) -> Result<(), Text> {
-        let LoadProgram(program) = request.downcast().ok_or_else(|| text!("request-not-understood"))?;
-        let old = std::mem::replace(&mut self.program, program.clone());
-        // The inputs are the machine's, and stay what they are.
-        self.area_mut(Area::X).copy_from_slice(&old.image()[image::area(Area::X)]);
-        self.system = System::new(&*self.program);
-        self.has_started = false;
-        if cx.is_active {
-            self.restart(cx, Restart::Cold);
+        match (request.downcast(), request.downcast()) {
+            (Some(LoadProgram(program)), _) => self.load(cx, program.clone()),
+            (_, Some(ReloadProgram(program))) => self.reload(cx, program.clone()),
+            _ => return Err(text!("request-not-understood")),
         }
         Ok(())
     }

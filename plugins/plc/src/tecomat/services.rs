@@ -5,7 +5,7 @@ use labtwin_epsnet::{Area, Block, Clock, Identity, Plc, STATUS_ERROR, STATUS_OUT
 
 use super::system::FIRMWARE;
 use super::{Calendar, Mode, Tecomat};
-use crate::{Restart, image};
+use crate::{Plc as _, Restart, image};
 
 const DATA_BOX_BYTES: usize = 128 << 10;
 /// Set in the one status word that is known from a real PLC. Its meaning is not known.

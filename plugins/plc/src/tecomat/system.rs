@@ -67,16 +67,23 @@ fn pulses_at(now: SimTime) -> u8 {
 
 impl System {
     pub fn new(program: &dyn Program) -> Self {
+        let mut system = Self::default();
+        system.identify(program);
+        system
+    }
+
+    pub fn program_crc(&self) -> u16 {
+        self.crcs[0]
+    }
+
+    /// Takes the version and the checksums of a program.
+    pub fn identify(&mut self, program: &dyn Program) {
         let (mut text, mut header) = (CRC.digest(), CRC.digest());
         for source in program.sources() {
             text.update(source.text.as_bytes());
             header.update(&(source.text.len() as u32).to_le_bytes());
         }
-        Self {
-            program_version: program.version(),
-            crcs: [text.finalize(), header.finalize()],
-            ..Self::default()
-        }
+        (self.program_version, self.crcs) = (program.version(), [text.finalize(), header.finalize()]);
     }
 
     pub fn enter_run(&mut self, now: SimTime, restart: Option<Restart>) {

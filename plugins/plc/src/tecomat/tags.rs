@@ -6,8 +6,8 @@ use labtwin_epsnet::{Address, Area};
 use labtwin_text::{Text, text};
 
 use super::{Tecomat, system};
-use crate::Restart;
 use crate::image::{self, Cell};
+use crate::{Plc, Restart};
 
 /// Marks of a key that is no row of the table.
 const ADDRESS: u64 = 1 << 62;

@@ -143,7 +143,7 @@ fn node_cost(node: Node<'_>) -> i64 {
         Node::Stmt(Stmt::Mark(_) | Stmt::Set(..)) => 0,
         Node::Expr(Expr { op: Op::Local(_) | Op::After(..) | Op::Convert(_) | Op::Divisor(..), .. }) => 0,
         Node::Expr(Expr { op: Op::Math(..), .. }) => 20,
-Node::Expr(Expr { op: Op::Service(..), .. }) => 40,
+        Node::Expr(Expr { op: Op::Service(..), .. }) => 40,
         Node::Stmt(Stmt::Copy(.., bytes)) => 4 + i64::from(*bytes) / 8,
         _ => 1,
     }

@@ -117,8 +117,7 @@ pub struct VariableInfo {
     pub type_name: String,
     /// Its elementary type, or that of its enumeration. A string has none.
     pub scalar: Option<Scalar>,
-    /// The bytes that it takes.
-    pub bytes: usize,
+
     /// The values that it can have.
     pub domain: Domain,
     /// What a time or date is counted in, or nothing.
@@ -169,10 +168,9 @@ impl Model {
             Some(_) => "ns",
             None => "",
         };
-        let (name, type_name, bytes) =
-            (found.path.clone()?, self.describe(&found.ty), self.size(&found.ty) as usize);
+        let (name, type_name) = (found.path.clone()?, self.describe(&found.ty));
         let is_writable = !found.is_constant && !matches!(found.ty, Type::Reference { .. });
-        Some(VariableInfo { name, slot, type_name, scalar, bytes, domain, unit, is_writable })
+        Some(VariableInfo { name, slot, type_name, scalar, domain, unit, is_writable })
     }
 
     fn walk(&self, found: &Found, wanted: Wanted, into: &mut Vec<VariableInfo>) {
