@@ -217,6 +217,13 @@ impl Scalar {
         matches!(self.family(), Family::Integer | Family::Bits)
     }
 
+    /// The integer type with the same bits.
+    pub(crate) fn as_integer(self) -> Option<Self> {
+        Self::all()
+            .find(|integer| integer.family() == Family::Integer && integer.num() == self.num())
+            .filter(|_| self.is_whole())
+    }
+
     /// The nanoseconds that 1 stands for, in a time or a date.
     pub(crate) fn tick(self) -> Option<i128> {
         match self {

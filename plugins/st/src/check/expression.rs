@@ -24,6 +24,16 @@ impl Typed {
         Self { ty, expr: Expr { num, op: Op::Constant(number) }, span }
     }
 
+    /// A bare address such as `%RW2` has only a size, so it is read as any whole type or time of that size.
+    pub fn read_as(self, written: &ast::Expr, wanted: Option<&Type>) -> Self {
+        match (&written.kind, wanted.and_then(Type::scalar)) {
+            (ExprKind::Address(_), Some(scalar)) if self.ty.stands_for(scalar) => {
+                Self::scalar(scalar, Expr { num: scalar.num(), ..self.expr }, self.span)
+            }
+            _ => self,
+        }
+    }
+
     pub fn family(&self) -> Option<Family> {
         self.ty.scalar().map(Scalar::family)
     }
@@ -65,7 +75,7 @@ impl Checker<'_> {
             },
             _ => this.place(expr).map(|target| this.read(target)),
         })?;
-        Some(Typed { span, ..value })
+        Some(Typed { span, ..value }.read_as(expr, hint))
     }
 
     pub(super) fn is_type(&self, name: &str) -> bool {

@@ -46,6 +46,12 @@ impl Checker<'_> {
         let beside = first.as_ref().map(|first| &first.ty).filter(|ty| !ty.is_literal());
         let second = self.expression(right, beside.or(hint).filter(|ty| !matches!(ty, Type::String { .. })));
         let (first, second) = first.zip(second)?;
+        let (mut first, mut second) = (first.read_as(left, Some(&second.ty)), second);
+        if let Some(bits) = first.ty.scalar().or(second.ty.scalar()).filter(|_| !operator.is_logic()) {
+            let integer = bits.as_integer().map(Type::Scalar).filter(|_| !operator.is_comparison());
+            (first, second) =
+                (first.read_as(left, integer.as_ref()), second.read_as(right, integer.as_ref()));
+        }
         match (operator, &left.kind) {
             (Operator::Power, ExprKind::Negate(_)) => {
                 self.report.warning(span, text!("st-minus-and-power")).hint(text!("st-brackets-hint"));
@@ -165,8 +171,7 @@ impl Checker<'_> {
             _ if has(Family::Bits) && !operator.is_logic() && !operator.is_comparison() => {
                 let bits =
                     [left, right].into_iter().find(|it| it.family() == Some(Family::Bits))?.ty.scalar()?;
-                let integer =
-                    Scalar::all().find(|integer| integer.is_number() && integer.num() == bits.num())?;
+                let integer = bits.as_integer()?;
                 Some(text!("st-convert-hint", function = format!("{}_TO_{}", bits.name(), integer.name())))
             }
             _ if has(Family::Bool)

@@ -87,8 +87,12 @@ impl Checker<'_> {
         statements
     }
 
-    pub(super) fn assign(&mut self, target: Target, value: Typed, out: &mut Vec<Stmt>) -> Option<()> {
+    pub(super) fn assign(&mut self, mut target: Target, value: Typed, out: &mut Vec<Stmt>) -> Option<()> {
         self.mind_write(&target);
+        let is_bare_address = target.path.is_empty() && target.place.is_constant();
+        if is_bare_address && value.ty.scalar().is_some_and(|scalar| target.ty.stands_for(scalar)) {
+            target.ty = value.ty.clone();
+        }
         let value = self.coerce(value, &target.ty)?;
         if let (Some(&(record, index)), Some(Scalar::Udint | Scalar::Dword)) =
             (target.path.last(), target.ty.scalar())

@@ -226,6 +226,12 @@ impl Type {
         }
     }
 
+    /// Whether an address of this type can hold `other` as well.
+    pub(super) fn stands_for(&self, other: Scalar) -> bool {
+        let is_plain = |scalar: Scalar| scalar.is_whole() || scalar == Scalar::Time;
+        self.scalar().is_some_and(|own| is_plain(own) && is_plain(other) && own.bytes() == other.bytes())
+    }
+
     pub(super) fn is_literal(&self) -> bool {
         matches!(self, Self::AnyInteger | Self::AnyReal)
     }

@@ -219,3 +219,11 @@ fn a_packed_bool_can_be_a_var_in_out() {
         + &program("bits : ARRAY[0..9] OF BOOL := [10(TRUE)]; i : INT := 9;", "Flip(bits[i]); Flip(%Y0.3);");
     assert_eq!(Rig::new(Mosaic, &text).scan(0).show("bits[8] bits[9] %Y0"), "TRUE FALSE 8");
 }
+
+#[test]
+fn a_bare_address_takes_any_whole_type_of_its_size() {
+    let body =
+        "%RW0 := i; %RW0 := %RW0 + 1; b := %RW0 < i + 2; i := %RW0; %RW2 := %RW0 AND 16#FF; t := %RL0;";
+    assert_eq!(run(Mosaic, "i : INT := -3; b : BOOL; t : TIME;", body, "i b %RW2 t"), "-2 TRUE 254 16711678");
+    assert_eq!(keys(Mosaic, &program("i : INT;", "i := %RL0;")), "mismatch");
+}
