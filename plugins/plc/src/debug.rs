@@ -7,7 +7,7 @@ use labtwin_core::{Device, Node, SimTime, Value};
 use labtwin_st::{Dialect, Line, Position, Until};
 use labtwin_text::Diagnostic;
 
-use crate::{Program, Tecomat};
+use crate::{Program, Tecomat, X20};
 
 /// A device that runs a user's program.
 pub trait Plc: Device {
@@ -29,7 +29,7 @@ dyn_clone::clone_trait_object!(Plc);
 
 /// A node's model, if it is a PLC.
 pub fn as_plc(node: &Node) -> Option<&dyn Plc> {
-    node.model::<Tecomat>().map(|plc| plc as &dyn Plc)
+    node.model::<Tecomat>().map(|plc| plc as &dyn Plc).or_else(|| Some(node.model::<X20>()?))
 }
 
 /// A PLC in the middle of a scan.

@@ -15,7 +15,10 @@ use crate::{Fault, FaultKind, LiveValue, Program, Restart, Scan};
 
 /// What the PLC that speaks a dialect adds to its library.
 pub(crate) fn target(dialect: Dialect) -> Target<'static> {
-    dialect.into()
+    match dialect {
+        Dialect::Br => Target { dialect, declarations: crate::x20::DECLARATIONS },
+        _ => dialect.into(),
+    }
 }
 
 /// A program in Structured Text. A PLC with tasks or native blocks of its own runs the machine itself.

@@ -6,6 +6,7 @@ mod manipulator;
 mod mouse;
 mod robot;
 mod tecomat;
+mod x20;
 
 use labtwin_core::DevicePlan;
 use serde::Deserialize;
@@ -39,4 +40,5 @@ devices! {
     Mouse(mouse::Entry),
     OmniRobot(robot::Entry),
     Tecomat(tecomat::Entry),
+    X20(x20::Entry),
 }

@@ -4,6 +4,7 @@ use labtwin_core::body::{Finish, Piece, Surface};
 use labtwin_epsnet::Area;
 
 use super::Tecomat;
+use crate::cpu::Cpu;
 use crate::{Plc, image};
 
 const STAND: Finish = Finish::new(0xB9BEC4, Surface::Paint);

@@ -11,7 +11,7 @@ mod tags;
 use std::hash::Hash;
 
 use labtwin_core::body::Piece;
-use labtwin_core::describe::{ControlGroup, Health, MemoryArea, Status};
+use labtwin_core::describe::{ControlGroup, MemoryArea, Status};
 use labtwin_core::settings::Bounded;
 use labtwin_core::{
     Context, Device, Level, Model, Port, Request, SimDuration, SimTime, StateHasher, TagInfo, TagKey, Value,
@@ -19,10 +19,9 @@ use labtwin_core::{
 use labtwin_epsnet::{Area, Observer, serve};
 use labtwin_text::{Diagnostic, Text, text};
 
+use crate::cpu::{self, Cpu};
 use crate::mnemocode::Mnemocode;
-use crate::{
-    Dialect, Fault, FaultKind, LoadProgram, Pause, Plc, Program, ReloadProgram, Restart, Scan, Until, image,
-};
+use crate::{Dialect, Fault, FaultKind, Pause, Plc, Program, Restart, Scan, Until, image};
 pub use alone::Alone;
 use calendar::Calendar;
 use system::System;
@@ -116,52 +115,10 @@ impl Tecomat {
         self.scan_at(now)
     }
 
-    fn load(&mut self, cx: &mut Context<'_>, program: Box<dyn Program>) {
-        let old = std::mem::replace(&mut self.program, program);
-        // The inputs are the machine's, and stay what they are.
-        self.area_mut(Area::X).copy_from_slice(&old.image()[image::area(Area::X)]);
-        self.system = System::new(&*self.program);
-        self.has_started = false;
-        if cx.is_active {
-            self.restart(cx, Restart::Cold);
-        }
-    }
-
-    fn reload(&mut self, cx: &mut Context<'_>, mut program: Box<dyn Program>) {
-        if self.program.sources().is_empty() || !program.adopt(&*self.program) {
-            return self.load(cx, program);
-        }
-        self.program = program;
-        self.system.identify(&*self.program);
-        if cx.is_active && self.fault().is_some() {
-            self.restart(cx, Restart::Warm);
-        }
-    }
-
-    fn restart(&mut self, cx: &mut Context<'_>, restart: Restart) {
-        self.has_started = true;
-        [Area::Y, Area::S].into_iter().for_each(|area| self.area_mut(area).fill(0));
-        self.enter_run(cx.now, Some(restart));
-        let scan = self.scan_at(cx.now);
-        if let Err(fault) = self.program.restart(restart, scan) {
-            self.stop_on(cx, fault);
-        }
-    }
-
     fn enter_run(&mut self, now: SimTime, restart: Option<Restart>) {
         self.mode = Mode::Run { next_scan: now };
         self.system.enter_run(now, restart);
         self.show_mode();
-    }
-
-    /// After a fault the program's state cannot be trusted, so running again restarts it.
-    fn set_running(&mut self, cx: &mut Context<'_>, run: bool) {
-        match (&self.mode, run) {
-            (Mode::Halt, true) => self.enter_run(cx.now, None),
-            (Mode::Faulted(_), true) => self.restart(cx, Restart::Warm),
-            (Mode::Run { .. }, false) => self.stop(Mode::Halt),
-            _ => {}
-        }
     }
 
     /// Machines read Y over the bus, so only clearing it makes them stop.
@@ -188,6 +145,53 @@ impl Tecomat {
         let registers = &mut self.program.image_mut()[image::area(Area::S)];
         let is_running = matches!(self.mode, Mode::Run { .. });
         self.system.show_mode(registers, is_running, !self.outputs_blocked, error);
+    }
+}
+
+impl Cpu for Tecomat {
+    fn program_mut(&mut self) -> &mut dyn Program {
+        &mut *self.program
+    }
+
+    /// A real PLC counts as running once the traffic has shown its %S2.2.
+    fn shows_run(&self) -> bool {
+        self.is_running() || system::shows_run(&self.program.image()[image::area(Area::S)])
+    }
+
+    fn scans(&self) -> (u64, SimDuration) {
+        (self.system.scans, self.system.scan_time)
+    }
+
+    fn set_running(&mut self, cx: &mut Context<'_>, run: bool) {
+        match (&self.mode, run) {
+            (Mode::Halt, true) => self.enter_run(cx.now, None),
+            (Mode::Faulted(_), true) => self.restart(cx, Restart::Warm),
+            (Mode::Run { .. }, false) => self.stop(Mode::Halt),
+            _ => {}
+        }
+    }
+
+    fn restart(&mut self, cx: &mut Context<'_>, restart: Restart) {
+        self.has_started = true;
+        [Area::Y, Area::S].into_iter().for_each(|area| self.area_mut(area).fill(0));
+        self.enter_run(cx.now, Some(restart));
+        let scan = self.scan_at(cx.now);
+        if let Err(fault) = self.program.restart(restart, scan) {
+            self.stop_on(cx, fault);
+        }
+    }
+
+    fn load(&mut self, program: Box<dyn Program>) {
+        let old = std::mem::replace(&mut self.program, program);
+        // The inputs are the machine's, and stay what they are.
+        self.area_mut(Area::X).copy_from_slice(&old.image()[image::area(Area::X)]);
+        self.system = System::new(&*self.program);
+        self.has_started = false;
+    }
+
+    fn go_on_with(&mut self, _: SimTime, program: Box<dyn Program>) {
+        self.program = program;
+        self.system.identify(&*self.program);
     }
 }
 
@@ -220,15 +224,11 @@ impl Model for Tecomat {
     }
 
     fn status(&self) -> Status {
-        match &self.mode {
-            Mode::Run { .. } => Status::new(Health::On, text!("plc-status-run")),
-            Mode::Halt => Status::new(Health::Warning, text!("plc-status-halt")),
-            Mode::Faulted(_) => Status::new(Health::Fault, text!("plc-status-fault")),
-        }
+        cpu::status(self)
     }
 
     fn tags(&self) -> Vec<TagInfo> {
-        self.listed_tags()
+        cpu::tags(self)
     }
 
     fn find_unlisted_tag(&self, name: &str) -> Result<Option<TagInfo>, Text> {
@@ -303,12 +303,7 @@ impl Device for Tecomat {
     }
 
     fn request(&mut self, cx: &mut Context<'_>, request: &dyn Request) -> Result<(), Text> {
-        match (request.downcast(), request.downcast()) {
-            (Some(LoadProgram(program)), _) => self.load(cx, program.clone()),
-            (_, Some(ReloadProgram(program))) => self.reload(cx, program.clone()),
-            _ => return Err(text!("request-not-understood")),
-        }
-        Ok(())
+        cpu::take_program(self, cx, request, |_| Ok(()))
     }
 
     fn body(&self) -> Vec<Piece> {
@@ -316,7 +311,7 @@ impl Device for Tecomat {
     }
 
     fn controls(&self) -> Vec<ControlGroup> {
-        tags::controls(self)
+        vec![cpu::controls(self)]
     }
 
     fn memory(&self) -> Vec<MemoryArea<'_>> {

@@ -5,6 +5,7 @@ use labtwin_epsnet::{Area, Block, Clock, Identity, Plc, STATUS_ERROR, STATUS_OUT
 
 use super::system::FIRMWARE;
 use super::{Calendar, Mode, Tecomat};
+use crate::cpu::Cpu;
 use crate::{Plc as _, Restart, image};
 
 const DATA_BOX_BYTES: usize = 128 << 10;
