@@ -1,5 +1,6 @@
 //! The one test binary that drives labtwin as its users do.
 
+mod canopen;
 mod commands;
 mod links;
 mod manipulator;
