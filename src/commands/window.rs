@@ -1,10 +1,39 @@
 //! `labtwin [SCENE]`.
 
-use labtwin_text::{Diagnostic, text};
-
 use crate::arguments::WindowArguments;
 use crate::console::Stopped;
 
+#[cfg(feature = "viewer")]
+pub fn open(
+    WindowArguments { scene, options: arguments, screenshot }: WindowArguments,
+) -> Result<(), Stopped> {
+    use labtwin_runner::Speed;
+    use labtwin_text::{PendingFile, text};
+
+    use super::run::{conclude, echo, on_interrupt, prepare};
+
+    let mut options = arguments.options()?;
+    options.speed.get_or_insert(Speed::REAL_TIME);
+    if let Some(path) = &screenshot {
+        if !options.links.is_empty() {
+            return Err(text!("option-link-screenshot").into());
+        }
+        // Better to learn now that it cannot be written.
+        drop(PendingFile::create(path)?);
+        options.speed = Some(Speed::Max);
+        options.duration.get_or_insert_default();
+    }
+    if scene.is_none() && arguments != Default::default() {
+        return Err(text!("option-needs-scene").into());
+    }
+    let run = scene.map(|scene| prepare(&scene, &arguments, &options)).transpose()?;
+    let launch = labtwin_viewer::Launch { run, screenshot, echo, on_interrupt };
+    conclude(labtwin_viewer::open(launch).map_err(Stopped::failed)?)
+}
+
+#[cfg(not(feature = "viewer"))]
 pub fn open(_: WindowArguments) -> Result<(), Stopped> {
+    use labtwin_text::{Diagnostic, text};
+
     Err(Diagnostic::error(text!("window-not-built")).hint(text!("window-run-hint")).into())
 }

@@ -6,3 +6,5 @@ mod links;
 mod manipulator;
 mod options;
 mod support;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod window;

@@ -1,1 +1,45 @@
-//! The window: 3D view and panels.
+//! The window. It only looks at a lab, which runs on its own thread.
+//!
+//! - `window` is the Bevy app, and `stage` is its 3D scene. Nothing else knows the renderer.
+//! - `shell` shows the gallery or a `bench`: one open scene with its docked `panels`.
+//! - A `session` holds the newest snapshot, and turns what the user does into commands.
+
+/// A Fluent message as a `String`, for a widget.
+macro_rules! ui_text {
+    ($($message:tt)*) => { labtwin_text::text!($($message)*).to_string() };
+}
+
+mod bench;
+mod file_dialog;
+mod gallery;
+mod layout;
+mod panels;
+mod programs;
+mod session;
+mod shell;
+mod stage;
+mod tag_row;
+mod theme;
+mod time_bar;
+mod toasts;
+mod wake;
+mod widgets;
+mod window;
+
+use std::path::PathBuf;
+
+use labtwin_runner::{Report, Run};
+
+pub use window::open;
+
+/// What the window is opened with.
+pub struct Launch {
+    /// Without one, the gallery shows.
+    pub run: Option<Run>,
+    /// Save a PNG once the run is over, and close.
+    pub screenshot: Option<PathBuf>,
+    /// Repeats the lab's reports for the terminal.
+    pub echo: fn(&Report),
+    /// Is handed the way to close the window from another thread, as on Ctrl-C.
+    pub on_interrupt: fn(Box<dyn Fn() + Send>),
+}

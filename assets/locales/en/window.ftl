@@ -1,0 +1,120 @@
+window-no-display = there is no display for the window
+window-cannot-open = the window cannot open: { $cause }
+window-graphics-hint = it needs a Vulkan, DirectX 12 or Metal driver. On Linux, `scripts/lab` installs what is missing. `labtwin run SCENE` needs no window
+window-lost = the window has lost its graphics device
+
+ui-open = Open
+ui-close = Close
+ui-cancel = Cancel
+ui-clear = Clear
+ui-quit = Quit
+ui-quit-question = Quit labtwin?
+ui-key = Key: { $key }
+ui-dialog-places = Places
+ui-dialog-drives = Drives
+ui-dialog-home = Home
+ui-dialog-desktop = Desktop
+ui-dialog-documents = Documents
+ui-dialog-downloads = Downloads
+ui-dialog-folder = Folder
+ui-dialog-file = File
+ui-dialog-all-files = All files
+
+ui-gallery-title = Choose a station
+ui-gallery-lead = Watch a PLC program work a machine, read what it says on the bus, then write your own
+ui-gallery-watch = Watch it run
+ui-gallery-start = Program it
+ui-gallery-start-tooltip = Opens your own copy, with the starter program. It is kept in the labtwin folder of your documents
+ui-gallery-drop = or drop one on this window
+ui-open-scene = Open a scene…
+ui-open-scene-title = Open a scene
+ui-scene-not-opened = The scene cannot be opened
+ui-scene-empty = No devices to show yet
+ui-back-to-gallery = Back to the gallery
+ui-view-settings = Appearance
+ui-light-theme = Light theme
+ui-dark-theme = Dark theme
+ui-larger-text = Larger text
+ui-smaller-text = Smaller text
+ui-reset-layout = Reset layout
+ui-messages = Messages
+ui-no-messages = No messages so far
+
+ui-run = Run
+ui-pause = Pause
+ui-paused = Paused
+ui-run-tooltip = Run or pause the whole lab (Space or F5)
+ui-step = Step
+ui-step-tick = One millisecond (F6)
+ui-step-frame = One telegram (F7)
+ui-step-scan = One PLC scan (F8)
+ui-reset = Reset
+ui-reset-tooltip = Start again from time 0
+ui-speed-max = Max
+ui-achieved-speed = The speed that the lab achieves, in times real time
+ui-time-locked = A link is up, so time follows the wall clock
+ui-link-banner = Connected to the outside: { $links }. Time follows the wall clock
+ui-release-all = { $count } forced · Release all
+
+ui-tab-lab = Lab
+ui-tab-task = Task
+ui-tab-view = 3D view
+ui-tab-inspector = Inspector
+ui-tab-controls = Controls
+ui-tab-monitor = Bus monitor
+ui-tab-memory = PLC memory
+ui-tab-links = Links
+
+ui-view-help =
+    Drag to orbit
+    Right-drag or Shift-drag to pan
+    Scroll to zoom
+    Click to select, double-click to look at
+    Press buttons, and drag sensors to move them
+ui-viewpoints = Viewpoints
+ui-view-home = As at the start
+ui-view-top = From above
+ui-view-front = From the front
+ui-view-side = From the side
+
+ui-find-tag = Find a tag or an address
+ui-no-such-tag = No tag has such a name
+ui-force-tooltip = Force: hold this value against every writer
+ui-release-tooltip = Forced. Click to release
+ui-panel-empty = The program has none of this panel's variables
+ui-no-controls = No device here has buttons or lamps
+
+ui-load-program = Load program…
+ui-load-program-title = Load a program
+ui-program-loaded = `{ $plc }` now runs { $name }
+ui-no-plc = this scene has no PLC to give a program to
+
+ui-no-memory = No PLC here has memory with addresses
+ui-go-to-address = Go to, as %R100
+
+ui-all-buses = All buses
+ui-only-changes = Changes only
+ui-only-changes-tooltip = Hides telegrams that only repeat those of the last cycles
+ui-follow = Follow
+ui-hold = Hold
+ui-column-time = Time (s)
+ui-column-from = From
+ui-column-service = Service
+ui-column-meaning = Meaning
+ui-monitor-empty = No telegrams yet. They come while the lab runs and its devices have power
+ui-monitor-choose = Click a telegram to see its fields and bytes
+ui-frame-size = { $bytes ->
+    [one] 1 byte
+   *[other] { $bytes } bytes
+}, { $micros } µs on the wire
+
+ui-no-linkable-bus = This scene has no bus that can be linked
+ui-open-links = Open links
+ui-new-link = New link
+ui-link-connect = To a PLC outside
+ui-link-listen = Let programs in
+ui-link-connect-help = The machine talks to a real Tecomat or to SoftPLC at this address, in place of the simulated PLC
+ui-link-listen-help = Other programs reach the simulated PLC at this address, by EPSNET over UDP
+ui-connect = Connect
+ui-disconnect = Disconnect
+ui-played-outside = Played by the outside

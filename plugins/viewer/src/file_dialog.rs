@@ -1,0 +1,58 @@
+//! Choosing a file or a folder.
+
+use std::path::PathBuf;
+
+use egui::{Align2, Context};
+use egui_file_dialog::{FileDialog, FileDialogLabels};
+
+/// A dialog that remembers what its answer is for.
+pub struct Chooser<Purpose> {
+    open: Option<(FileDialog, Purpose)>,
+}
+
+impl<Purpose> Default for Chooser<Purpose> {
+    fn default() -> Self {
+        Self { open: None }
+    }
+}
+
+impl<Purpose> Chooser<Purpose> {
+    /// With no `endings`, it asks for a folder.
+    pub fn ask(&mut self, purpose: Purpose, title: &str, endings: &[&'static str]) {
+        let mut dialog =
+            FileDialog::new().labels(labels()).title(title).anchor(Align2::CENTER_CENTER, [0.0; 2]);
+        if endings.is_empty() {
+            dialog.pick_directory();
+        } else {
+            let name = endings.iter().map(|ending| format!("*.{ending}")).collect::<Vec<String>>().join(" ");
+            dialog = dialog.add_file_filter_extensions(&name, endings.to_vec()).default_file_filter(&name);
+            dialog.pick_file();
+        }
+        self.open = Some((dialog, purpose));
+    }
+
+    pub fn show(&mut self, context: &Context) -> Option<(Purpose, PathBuf)> {
+        let (dialog, _) = self.open.as_mut()?;
+        dialog.update(context);
+        let path = dialog.take_picked()?;
+        self.open.take().map(|(_, purpose)| (purpose, path))
+    }
+}
+
+fn labels() -> FileDialogLabels {
+    FileDialogLabels {
+        cancel: ui_text!("ui-cancel"),
+        cancel_button: ui_text!("ui-cancel"),
+        open_button: ui_text!("ui-open"),
+        heading_places: ui_text!("ui-dialog-places"),
+        heading_devices: ui_text!("ui-dialog-drives"),
+        home_dir: ui_text!("ui-dialog-home"),
+        desktop_dir: ui_text!("ui-dialog-desktop"),
+        documents_dir: ui_text!("ui-dialog-documents"),
+        downloads_dir: ui_text!("ui-dialog-downloads"),
+        selected_directory: ui_text!("ui-dialog-folder"),
+        selected_file: ui_text!("ui-dialog-file"),
+        file_filter_all_files: ui_text!("ui-dialog-all-files"),
+        ..FileDialogLabels::default()
+    }
+}

@@ -1,0 +1,21 @@
+//! The scene's task, from its Markdown.
+
+use egui::{ScrollArea, Ui};
+use egui_commonmark::{CommonMarkCache, CommonMarkViewer};
+
+use crate::session::Session;
+use crate::widgets::padded;
+
+#[derive(Default)]
+pub struct Task(CommonMarkCache);
+
+impl Task {
+    pub fn show(&mut self, ui: &mut Ui, session: &Session) {
+        let task = session.setup.task.as_deref().unwrap_or_default();
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 2.0;
+            ui.spacing_mut().interact_size.y = 16.0;
+            padded(ui, |ui| CommonMarkViewer::new().show(ui, &mut self.0, task));
+        });
+    }
+}

@@ -1,0 +1,232 @@
+//! The 3D view: the stage's picture, an orbit camera, and picking.
+
+mod orbit;
+mod picking;
+
+use std::time::{Duration, Instant};
+
+use bevy::math::{Ray3d, Vec3};
+use egui::{
+    Align2, Color32, CursorIcon, PointerButton, Popup, Pos2, Rect, Response, RichText, Sense, Ui, UiBuilder,
+    pos2, vec2,
+};
+use egui_phosphor::regular as icon;
+use labtwin_core::NodeId;
+use labtwin_core::body::Handle;
+use labtwin_lab::{Camera, Setup};
+
+use crate::session::{Selection, Session};
+use crate::stage::{Placed, Shot, Stage, bounds};
+use crate::tag_row::shown;
+use crate::theme::{self, OVERLAY, RADIUS};
+use orbit::Orbit;
+
+/// For this long after the last movement, the window goes on looking at full rate.
+const LIVELY_FOR: Duration = Duration::from_secs(1);
+
+pub struct View {
+    pieces: Vec<Placed>,
+    last_movement: Instant,
+    home: Option<Orbit>,
+    orbit: Option<Orbit>,
+    /// The middle and the half size of all bodies at the start, which the room is built around.
+    extent: Option<(Vec3, Vec3)>,
+    grabbed: Option<(NodeId, Handle)>,
+    /// The value that a drag has sent last.
+    dragged_to: Option<f64>,
+}
+
+impl View {
+    pub fn new(setup: &Setup) -> Self {
+        let home = setup.camera.map(Orbit::from);
+        Self {
+            pieces: Vec::new(),
+            last_movement: Instant::now(),
+            home,
+            orbit: home,
+            extent: None,
+            grabbed: None,
+            dragged_to: None,
+        }
+    }
+
+    pub fn take_in(&mut self, session: &mut Session) {
+        let bodies = session.nodes().filter_map(|(id, node)| Some((id, node.place(), node.device()?.body())));
+        let pieces: Vec<Placed> = bodies
+            .flat_map(|(node, place, body)| {
+                body.into_iter().map(move |piece| Placed { node, piece: piece.on(place) })
+            })
+            .collect();
+        let has_moved = |(new, old): (&Placed, &Placed)| new.piece.pose != old.piece.pose;
+        if pieces.iter().zip(&self.pieces).any(has_moved) {
+            self.last_movement = Instant::now();
+        }
+        self.pieces = pieces;
+        session.set_lively(self.last_movement.elapsed() < LIVELY_FOR);
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, stage: &mut Stage) {
+        let (picture, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
+        let extent @ (middle, half) = *self.extent.get_or_insert_with(|| bounds(&self.pieces));
+        let from = middle + Vec3::new(1.4, 1.3, 2.2) * half.length().max(0.3);
+        let home = *self.home.get_or_insert(Camera { from, towards: middle }.into());
+        let mut orbit = self.orbit.unwrap_or(home);
+
+        let pointer = response.interact_pointer_pos().or(response.hover_pos());
+        let ray = pointer.map(|pointer| orbit.ray_through(pointer, picture));
+        let hovered =
+            ray.and_then(|ray| picking::pick(&self.pieces, ray)).map(|index| self.pieces[index].clone());
+        self.work_handles(ui, session, &response, &orbit, hovered.as_ref(), ray);
+        self.move_camera(ui, &response, &mut orbit, hovered.as_ref());
+        if let Some(Placed { node, piece }) = hovered.as_ref().filter(|_| response.clicked()) {
+            session.selection = Selection { node: *node, tag: piece.tag.as_deref().map(str::to_owned) };
+        }
+
+        let is_selected = |placed: &Placed| {
+            let Selection { node, tag } = &session.selection;
+            placed.node == *node && tag.is_some() && placed.piece.tag.as_deref() == tag.as_deref()
+        };
+        let pixels = (picture.size() * ui.ctx().pixels_per_point()).round();
+        let texture = stage.show(Shot {
+            pieces: self.pieces.iter().map(|placed| (placed.piece.clone(), is_selected(placed))).collect(),
+            camera: orbit.pose(),
+            distance: orbit.distance(),
+            size: [pixels.x as u32, pixels.y as u32].into(),
+            extent,
+        });
+        ui.painter().image(texture, picture, Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), Color32::WHITE);
+        self.name_selection(ui, session, &orbit, picture);
+        if let Some((pointer, placed)) = pointer.zip(hovered).filter(|_| !response.dragged()) {
+            name_piece(ui, session, &placed, pointer + vec2(14.0, 18.0));
+        }
+        self.orbit = Some(viewpoints(ui, picture, home).unwrap_or(orbit));
+    }
+
+    fn work_handles(
+        &mut self,
+        ui: &Ui,
+        session: &mut Session,
+        response: &Response,
+        orbit: &Orbit,
+        hovered: Option<&Placed>,
+        ray: Option<Ray3d>,
+    ) {
+        let handle_of = |placed: &Placed| Some((placed.node, placed.piece.handle?));
+        if response.contains_pointer() && ui.input(|input| input.pointer.primary_pressed()) {
+            // In a slow frame the mouse has moved on since the press.
+            let pressed = ui
+                .input(|input| input.pointer.press_origin())
+                .map(|origin| orbit.ray_through(origin, response.rect));
+            let picked = pressed.or(ray).and_then(|ray| picking::pick(&self.pieces, ray));
+            (self.grabbed, self.dragged_to) = (picked.and_then(|index| handle_of(&self.pieces[index])), None);
+        }
+        match self.grabbed.or(hovered.and_then(handle_of)) {
+            Some((_, Handle::Press(_) | Handle::Toggle(_))) => {
+                ui.ctx().set_cursor_icon(CursorIcon::PointingHand)
+            }
+            Some(_) => ui.ctx().set_cursor_icon(CursorIcon::Grab),
+            None => {}
+        }
+        match self.grabbed {
+            Some((node, Handle::Press(tag))) => session.hold(node, tag),
+            Some((node, Handle::Toggle(tag))) if response.clicked() => {
+                session
+                    .tag(node, tag)
+                    .into_iter()
+                    .for_each(|tag| session.write(&tag, (!session.read(&tag).is_true()).into()));
+            }
+            Some((node, handle)) if response.dragged() => {
+                let into_device = session.node(node).place().inverse();
+                let ray = ray.map(|ray| Ray3d::new(into_device * ray.origin, into_device * ray.direction));
+                if let Some((tag, value)) = ray.and_then(|ray| picking::dragged_value(handle, ray))
+                    && self.dragged_to.replace(value) != Some(value)
+                {
+                    session.set(node, tag, value);
+                    session.selection = Selection { node, tag: Some(tag.to_owned()) };
+                }
+            }
+            _ => {}
+        }
+        self.grabbed.take_if(|_| !response.is_pointer_button_down_on());
+    }
+
+    fn move_camera(&self, ui: &Ui, response: &Response, orbit: &mut Orbit, hovered: Option<&Placed>) {
+        let is_turning =
+            response.dragged_by(PointerButton::Primary) && !ui.input(|input| input.modifiers.shift);
+        match self.grabbed {
+            None if is_turning => orbit.turn(response.drag_delta()),
+            None => orbit.pan(response.drag_delta(), response.rect),
+            Some(_) => {}
+        }
+        if response.hovered() {
+            orbit.zoom(ui.input(|input| (input.smooth_scroll_delta.y * 0.003).exp() * input.zoom_delta()));
+        }
+        if let Some(Placed { piece, .. }) =
+            hovered.filter(|placed| response.double_clicked() && placed.piece.handle.is_none())
+        {
+            orbit.look_at(piece.pose.translation.into());
+        }
+    }
+
+    /// The selected device's name floats over its highest piece.
+    fn name_selection(&self, ui: &Ui, session: &Session, orbit: &Orbit, picture: Rect) {
+        let node = session.selection.node;
+        let own: Vec<Placed> = self.pieces.iter().filter(|placed| placed.node == node).cloned().collect();
+        let (middle, half) = bounds(&own);
+        if let Some(top) =
+            orbit.project(middle + Vec3::Y * (half.y + 0.03), picture).filter(|_| !own.is_empty())
+        {
+            chip(
+                ui,
+                top.max(picture.min + vec2(30.0, 30.0)),
+                Align2::CENTER_BOTTOM,
+                session.node(node).name().to_string(),
+                OVERLAY.selected,
+            );
+        }
+    }
+}
+
+fn name_piece(ui: &Ui, session: &Session, Placed { node, piece }: &Placed, at: Pos2) {
+    let words = match piece.tag.as_ref().and_then(|tag| session.tag(*node, tag)) {
+        Some(tag) => format!(
+            "{} = {} {}\n{}",
+            session.full_name(*node, &tag.info.name),
+            shown(&session.read(&tag)),
+            tag.info.unit,
+            tag.info.about
+        ),
+        None => session.node(*node).name().to_string(),
+    };
+    chip(ui, at, Align2::LEFT_TOP, words, OVERLAY.bar.gamma_multiply(0.92));
+}
+
+fn chip(ui: &Ui, at: Pos2, anchor: Align2, words: String, fill: Color32) {
+    let galley = ui.painter().layout(words, theme::small(), OVERLAY.strong, 260.0);
+    let rect = anchor.anchor_size(at, galley.size() + vec2(12.0, 6.0));
+    let rect = rect.translate((ui.clip_rect().max - rect.max).min(egui::Vec2::ZERO));
+    ui.painter().rect_filled(rect, RADIUS, fill);
+    ui.painter().galley(rect.min + vec2(6.0, 3.0), galley, OVERLAY.strong);
+}
+
+/// The buttons in the picture's corner. Returns the viewpoint that was chosen.
+fn viewpoints(ui: &mut Ui, picture: Rect, home: Orbit) -> Option<Orbit> {
+    let corner =
+        UiBuilder::new().max_rect(picture.shrink(8.0)).layout(egui::Layout::right_to_left(egui::Align::Min));
+    let ui = &mut ui.new_child(corner);
+    let button = |icon: &str| {
+        egui::Button::new(RichText::new(icon).size(15.0).color(OVERLAY.text))
+            .fill(OVERLAY.bar.gamma_multiply(0.8))
+    };
+    ui.add(button(icon::QUESTION)).on_hover_text(ui_text!("ui-view-help"));
+    let menu = Popup::menu(&ui.add(button(icon::VIDEO_CAMERA)).on_hover_text(ui_text!("ui-viewpoints")));
+    let views = [
+        (ui_text!("ui-view-home"), home),
+        (ui_text!("ui-view-top"), home.seen_from(0.0, 89.0)),
+        (ui_text!("ui-view-front"), home.seen_from(0.0, 5.0)),
+        (ui_text!("ui-view-side"), home.seen_from(90.0, 5.0)),
+    ];
+    menu.show(|ui| views.into_iter().filter(|(name, _)| ui.button(name).clicked()).last())?
+        .inner
+        .map(|(_, orbit)| orbit)
+}
