@@ -3,9 +3,11 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
+use labtwin_plc::Dialect;
 use labtwin_text::text;
 
 use crate::commands::epsnet::EpsnetArguments;
+use crate::commands::plc::PlcCommand;
 use crate::run_arguments::{Programs, RunArguments};
 
 #[derive(Parser)]
@@ -47,6 +49,8 @@ pub enum Command {
     Validate {
         #[arg(value_name = "FILE", required = true, help = text!("help-validate-files").to_string())]
         files: Vec<PathBuf>,
+        #[arg(long, value_name = "iec|mosaic|br", help = text!("help-dialect").to_string())]
+        dialect: Option<Dialect>,
     },
     #[command(about = text!("help-tags").to_string())]
     Tags {
@@ -73,6 +77,8 @@ pub enum Command {
         #[command(flatten)]
         options: RunArguments,
     },
+    #[command(subcommand, about = text!("help-plc").to_string())]
+    Plc(PlcCommand),
     #[command(about = text!("help-epsnet").to_string())]
     Epsnet(EpsnetArguments),
 }

@@ -18,7 +18,8 @@ fn main() -> ExitCode {
         None => commands::window::open(arguments.window),
         Some(Command::List) => commands::scenes::list(),
         Some(Command::New { name, folder }) => commands::scenes::new(&name, &folder),
-        Some(Command::Validate { files }) => commands::validate::validate(&files),
+        Some(Command::Validate { files, dialect }) => commands::validate::validate(&files, dialect),
+        Some(Command::Plc(command)) => commands::plc::run(&command),
         Some(Command::Tags { scene, programs }) => commands::scenes::tags(&scene, &programs),
         Some(Command::Export { scene, device, file, programs }) => {
             commands::export::export(&scene, &programs, &device, &file)

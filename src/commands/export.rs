@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use labtwin_canopen::{CanopenNode, write_eds};
+use labtwin_plc::Tecomat;
 use labtwin_text::{Diagnostic, Location, save_file, text};
 
-use crate::console::{Stopped, warn};
+use crate::console::{Stopped, say, warn};
 use crate::run_arguments::Programs;
 
 pub fn export(scene: &Path, programs: &Programs, device: &str, file: &Path) -> Result<(), Stopped> {
@@ -16,6 +17,12 @@ pub fn export(scene: &Path, programs: &Programs, device: &str, file: &Path) -> R
     let location = Location::disk(file);
     let content = match location.ending().as_str() {
         "eds" => node.model::<CanopenNode>().map(|node| write_eds(node.description(), &location.name())),
+        "pub" => node.model::<Tecomat>().map(Tecomat::public_file).map(|(content, count)| {
+            if count == 0 {
+                say(Diagnostic::warning(text!("export-nothing-public")));
+            }
+            content
+        }),
         _ => None,
     };
     let unfit = || text!("export-unfit", device = device, path = location.to_string());

@@ -2,6 +2,7 @@
 
 pub mod epsnet;
 pub mod export;
+pub mod plc;
 pub mod run;
 pub mod scenes;
 pub mod validate;

@@ -3,15 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use labtwin_lab::{SCENE_FILE, Setup, find_scene};
+use labtwin_plc::Dialect;
 use labtwin_text::{Diagnostics, Location, text};
 
 use crate::console::{Stopped, print, warn};
 
-pub fn validate(files: &[PathBuf]) -> Result<(), Stopped> {
+pub fn validate(files: &[PathBuf], dialect: Option<Dialect>) -> Result<(), Stopped> {
     let mut are_valid = true;
     for file in files {
         let mut facts = Vec::new();
-        let (Ok(problems) | Err(problems)) = check(file, &mut facts);
+        let (Ok(problems) | Err(problems)) = check(file, dialect, &mut facts);
         warn(&problems);
         are_valid &= !problems.has_errors();
         if !problems.has_errors() {
@@ -23,7 +24,7 @@ pub fn validate(files: &[PathBuf]) -> Result<(), Stopped> {
 }
 
 /// The warnings of a good file, or all the problems of a bad one. Scripts read the `facts`.
-fn check(path: &Path, facts: &mut Vec<String>) -> Result<Diagnostics, Diagnostics> {
+fn check(path: &Path, dialect: Option<Dialect>, facts: &mut Vec<String>) -> Result<Diagnostics, Diagnostics> {
     let location = Location::disk(path);
     if matches!(location.ending().as_str(), "eds" | "dcf") {
         let (description, warnings) = labtwin_canopen::read_eds(&location.read_source()?)?;
@@ -36,6 +37,6 @@ fn check(path: &Path, facts: &mut Vec<String>) -> Result<Diagnostics, Diagnostic
     };
     match is_scene {
         true => Ok(Setup::load(&find_scene(path)?, &[])?.warnings),
-        false => Ok(labtwin_plc::load_all(&[location], None, &Location::read_source)?.warnings),
+        false => Ok(labtwin_plc::load_all(&[location], dialect, &Location::read_source)?.warnings),
     }
 }

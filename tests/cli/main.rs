@@ -5,6 +5,7 @@ mod commands;
 mod links;
 mod manipulator;
 mod options;
+mod structured_text;
 mod support;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;
