@@ -54,6 +54,8 @@ pub struct RunArguments {
     force: Vec<Timed>,
     #[arg(long, value_name = "TAG@TIME", help = text!("help-release").to_string())]
     release: Vec<Timed>,
+    #[arg(long = "break", value_name = "DEV=[FILE:]LINE", value_parser = pair, help = text!("help-break").to_string())]
+    breakpoint: Vec<Pair>,
     #[arg(long, value_name = "TAG,…", help = text!("help-print").to_string())]
     print: Vec<String>,
     #[arg(long, value_name = "FILE", help = text!("help-csv").to_string())]
@@ -77,6 +79,8 @@ impl RunArguments {
             sets: self.set.clone(),
             forces: self.force.clone(),
             releases: self.release.clone(),
+            breakpoints: self.breakpoint.clone(),
+            ends_at_breakpoint: true,
             print: self.print.iter().flat_map(|list| split_tags(list)).collect(),
             csv: self.csv.clone().map(|path| (path, self.every.unwrap_or(SimDuration::from_millis(10)))),
             captures: self.capture.iter().map(|(bus, path)| (bus.clone(), path.into())).collect(),

@@ -38,6 +38,7 @@ pub fn echo(report: &Report) {
             say(format!("[{} s] {device}: {}", notice.time, notice.message.message));
         }
         Report::Notice(device, notice) => say(format!("[{} s] {device}: {}", notice.time, notice.message)),
+        Report::Halted(place) => say(place),
         Report::Refusal(problem) => say(problem),
         // Scripts wait for this line, so it is the same in every language.
         Report::LinkReady(bus, url) => say(format!("link {bus} ready at {url}")),

@@ -14,6 +14,7 @@ pub fn open(
 
     let mut options = arguments.options()?;
     options.speed.get_or_insert(Speed::REAL_TIME);
+    options.ends_at_breakpoint = screenshot.is_some();
     if let Some(path) = &screenshot {
         if !options.links.is_empty() {
             return Err(text!("option-link-screenshot").into());

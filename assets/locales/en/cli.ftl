@@ -32,6 +32,7 @@ help-off = This device has no power
 help-set = Write a tag once, at time 0 or at TIME
 help-force = Hold a tag against every writer
 help-release = Let go of a forced tag
+help-break = Stop the lab before this line of a program. `run` ends there
 help-print = Print TAG=VALUE lines at the end
 help-csv = Sample the --print tags into a CSV file
 help-every = The time between samples [default: 10ms]

@@ -103,10 +103,7 @@ ui-column-service = Service
 ui-column-meaning = Meaning
 ui-monitor-empty = No telegrams yet. They come while the lab runs and its devices have power
 ui-monitor-choose = Click a telegram to see its fields and bytes
-ui-frame-size = { $bytes ->
-    [one] 1 byte
-   *[other] { $bytes } bytes
-}, { $micros } µs on the wire
+ui-frame-time = { $micros } µs on the wire
 
 ui-no-linkable-bus = This scene has no bus that can be linked
 ui-open-links = Open links
@@ -118,3 +115,57 @@ ui-link-listen-help = Other programs reach the simulated PLC at this address, by
 ui-connect = Connect
 ui-disconnect = Disconnect
 ui-played-outside = Played by the outside
+
+ui-desk-machine = Machine
+ui-desk-program = Program
+ui-tab-editor = Editor
+ui-tab-watch = Watch
+ui-tab-states = States
+ui-tab-dictionary = Dictionary
+ui-tab-sender = Send
+
+ui-program-files = Load or copy a program
+ui-load-folder = Load a project folder…
+ui-load-folder-title = Load a folder or a project
+ui-save-copy = Save a copy…
+ui-save-copy-title = Choose a folder for the copy
+ui-save = Save
+ui-apply = Apply
+ui-save-tooltip = The PLC goes on with the new text, and keeps its values (Ctrl+S)
+ui-program-reloaded = `{ $plc }` goes on with the changed { $name }
+ui-held-back = The saved program has errors, so the PLC still runs the old one
+ui-conflict = The file has changed outside, and you have unsaved edits
+ui-restored = Your unsaved edits from last time are back
+ui-bundled-edits = This program is bundled, so your edits are kept as a draft
+ui-keep-mine = Keep mine
+ui-take-theirs = Use the file
+ui-discard = Discard edits
+ui-drafts-fail = unsaved edits will not survive a crash: { $cause }
+ui-halted = Stopped before line { $line }, in { $stack }
+ui-step-over = Next statement (F10)
+ui-step-into = Next statement, into calls (F11)
+ui-step-out = Out of this call (Shift+F11)
+ui-watch = Watch
+ui-force-to = Force to { $value }
+ui-release = Release
+ui-watch-add = Variable, address or tag
+ui-watch-empty = Type a name above, or click a value beside the code
+ui-watch-remove = Remove from the list
+ui-watch-gone = { $tag } is not in the program
+
+ui-no-states = No device here has a state diagram
+ui-no-canopen-node = This scene has no CANopen node
+ui-no-tool = this bus has no tool to send from. Add one to the scene's devices
+ui-find-object = Find an object
+ui-choose-object = Click an object to read or write it by SDO
+ui-sdo-read = Read
+ui-sdo-write = Write
+ui-new-value = New value
+ui-send = Send
+ui-frame-form = The identifier, #, and up to eight bytes, all in hexadecimal. #R is a remote frame
+ui-sender-empty = Type a frame or choose an example. Replies show in the bus monitor
+ui-examples = Examples
+ui-example-start = Start the node
+ui-example-reset = Reset the node
+ui-example-status = Read the statusword
+ui-example-guard = Ask for the NMT state

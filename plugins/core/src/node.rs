@@ -128,6 +128,13 @@ impl Node {
         (self.device()? as &dyn Any).downcast_ref()
     }
 
+    /// Makes a copy of a node show another state of its device, such as one within a scan.
+    pub fn replace_model(&mut self, model: &dyn Device) {
+        if let Role::Device(device) = &mut self.role {
+            device.model = dyn_clone::clone_box(model);
+        }
+    }
+
     /// What explains its frames, if it is a bus.
     pub fn decoder(&self) -> Option<Arc<dyn Decoder>> {
         self.bus_role().map(|bus| bus.medium.decoder())

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use bevy_math::Isometry3d;
 use labtwin_core::BusPlan;
+use labtwin_machines::furniture;
 use labtwin_text::{Diagnostic, Diagnostics, Location, Place, Source, text};
 
 use crate::buses::BusEntry;
 use crate::devices::DeviceEntry;
-use crate::file::{Include, SceneFile};
+use crate::file::{Include, SceneFile, Table};
 use crate::site::Site;
 use crate::syntax::{self, Written};
 use crate::{Setup, bundled};
@@ -94,6 +95,12 @@ impl Builder {
                 }))
             });
             self.setup.plan.devices.extend(self.problems.keep(device));
+        }
+        for Table { at, width, depth } in file.tables {
+            let pieces = furniture::table(width.0 as f32, depth.0 as f32);
+            self.setup
+                .furniture
+                .extend(pieces.into_iter().map(|piece| piece.on(place * Isometry3d::from(at))));
         }
         let uses = &mut self.tag_uses;
         uses.wires.extend(file.wires.iter().map(|wire| (scope.tag(&wire.from), scope.tag(&wire.to))));

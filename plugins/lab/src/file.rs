@@ -23,6 +23,7 @@ pub struct SceneFile<'a> {
     pub title: Option<String>,
     pub summary: String,
     pub camera: Option<CameraEntry>,
+    pub tables: Vec<Table>,
     pub include: Entries<Include>,
     #[serde(borrow)]
     pub buses: Entries<&'a RawValue>,
@@ -114,4 +115,14 @@ pub struct Include {
 pub struct Wire {
     pub from: Written,
     pub to: Written,
+}
+
+/// Furniture for devices to stand on. It is only drawn.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Table {
+    #[serde(default)]
+    pub at: Placement,
+    pub width: BoundedReal<0, 20>,
+    pub depth: BoundedReal<0, 20>,
 }

@@ -1,6 +1,7 @@
 //! A scene that has been read and found good.
 
 use bevy_math::{Isometry3d, Vec3};
+use labtwin_core::body::Piece;
 use labtwin_core::{Command, Lab, LabPlan};
 use labtwin_text::{Diagnostic, Diagnostics, Location, did_you_mean, text};
 
@@ -52,6 +53,8 @@ pub struct Setup {
     pub protocols: Vec<Protocol>,
     /// Its PLCs.
     pub programs: Vec<ProgramFile>,
+    /// What is only drawn.
+    pub furniture: Vec<Piece>,
     /// Its own panels.
     pub panels: Vec<TagPanel>,
     /// What is probably wrong with it all the same.
@@ -77,6 +80,7 @@ impl Setup {
             plan: LabPlan::default(),
             protocols: Vec::new(),
             programs: Vec::new(),
+            furniture: Vec::new(),
             panels: Vec::new(),
             warnings: Diagnostics::default(),
             commands: Vec::new(),

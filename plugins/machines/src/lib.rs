@@ -1,6 +1,7 @@
 //! The machines that PLCs move, with their bodies under Rapier.
 
 pub mod floor;
+pub mod furniture;
 pub mod manipulator;
 pub mod physics;
 pub mod robot;

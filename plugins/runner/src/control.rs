@@ -6,10 +6,10 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender};
-use labtwin_core::{Command, FrameRecord, Node, NodeId, Notice, SimTime, Value};
+use labtwin_core::{Command, FrameRecord, Node, NodeId, Notice, SimTime, Stamp, Value};
 use labtwin_links::LinkUrl;
-use labtwin_plc::Program;
-use labtwin_text::{Diagnostic, Diagnostics};
+use labtwin_plc::{Line, Program};
+use labtwin_text::{Diagnostic, Diagnostics, Text};
 
 use crate::{Link, Speed};
 
@@ -22,14 +22,29 @@ pub enum Step {
     Frame,
     /// Through this PLC's next scan.
     Scan(NodeId),
+    /// To this PLC's next statement.
+    Into(NodeId),
+    /// To its next statement that is not within a call of the present one.
+    Over(NodeId),
+    /// To its next statement after the return from the present call.
+    Out(NodeId),
 }
 
-/// What the lab's thread can be asked. Pause, speed, steps and reset are ignored while a link is up.
+/// What the lab's thread can be asked. Pause, speed, steps, reset and breakpoints are ignored while a link is up.
 pub enum Control {
     /// Changes the lab.
     Command(Command),
-    /// Gives a PLC another program, which it keeps over a reset.
-    LoadProgram(NodeId, Box<dyn Program>),
+    /// Gives a PLC another program, which it keeps over a reset, and clears its breakpoints.
+    LoadProgram {
+        /// The PLC.
+        plc: NodeId,
+        /// The program.
+        program: Box<dyn Program>,
+        /// It takes over from the old one, in place of a cold restart.
+        keeps_values: bool,
+    },
+    /// Replaces a PLC's breakpoints.
+    Breakpoints(NodeId, Vec<Line>),
     /// Lets time run.
     Run,
     /// Stops time.
@@ -65,6 +80,8 @@ pub enum Report {
     Notice(Arc<str>, Notice),
     /// A command or a link was refused.
     Refusal(Diagnostic),
+    /// The run ends at a breakpoint, and this says where.
+    Halted(Text),
     /// A link of this bus is up.
     LinkReady(String, LinkUrl),
     /// A snapshot waits, or the run is over.
@@ -80,6 +97,19 @@ pub struct LinkView {
     pub bus: String,
     /// With the real port.
     pub url: LinkUrl,
+}
+
+/// Where a PLC is stopped within its scan.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Halt {
+    /// The PLC.
+    pub plc: NodeId,
+    /// The statement that would run next.
+    pub line: Line,
+    /// The calls that lead there, outermost first.
+    pub stack: Vec<String>,
+    /// The scan and the count of its statements, which tell two stops at one line apart.
+    pub place: (Stamp, u64),
 }
 
 /// A copy of the lab for the window, which describes it on its own thread.
@@ -101,6 +131,8 @@ pub struct Snapshot {
     pub speed: Speed,
     /// Simulated seconds in each real one, of late.
     pub achieved_speed: Option<f64>,
+    /// A PLC that is stopped within its scan. Its node shows it as it is there.
+    pub halt: Option<Halt>,
     /// The open links.
     pub links: Vec<LinkView>,
     /// The run has reached the time that it was given, and this is its last snapshot.

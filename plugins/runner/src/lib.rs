@@ -13,8 +13,9 @@ mod prepare;
 mod runner;
 mod script;
 mod stepping;
+mod watcher;
 
-pub use control::{Control, LinkView, Outcome, Remote, Report, Snapshot, Step};
+pub use control::{Control, Halt, LinkView, Outcome, Remote, Report, Snapshot, Step};
 pub use links::Link;
 pub use options::{Options, Speed, Timed, split_tags};
 pub use prepare::{Failure, Run};

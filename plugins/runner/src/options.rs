@@ -95,6 +95,10 @@ pub struct Options {
     pub forces: Vec<Timed>,
     /// `--release`.
     pub releases: Vec<Timed>,
+    /// `--break`: a PLC's name, and `LINE` or `FILE:LINE`.
+    pub breakpoints: Vec<(String, String)>,
+    /// Nobody is there to go on from a breakpoint, so it ends the run.
+    pub ends_at_breakpoint: bool,
     /// `--print`.
     pub print: Vec<String>,
     /// `--csv` and `--every`.

@@ -2,10 +2,11 @@
 
 use std::thread;
 
-use labtwin_core::{Command, DevicePlan, Lab, Presence, SimTime};
+use labtwin_core::{Command, DevicePlan, Lab, NodeId, Presence, SimTime};
 use labtwin_epsnet::UdpListener;
 use labtwin_lab::Setup;
 use labtwin_links::Role;
+use labtwin_plc::{Line, as_plc};
 use labtwin_text::{Diagnostic, Diagnostics, text};
 
 use crate::outputs::Files;
@@ -29,6 +30,8 @@ pub struct Run {
     pub(crate) files: Files,
     pub(crate) print: Vec<String>,
     pub(crate) links: Vec<Link>,
+    pub(crate) breakpoints: Vec<(NodeId, Line)>,
+    pub(crate) ends_at_breakpoint: bool,
     pub(crate) speed: Speed,
     pub(crate) end: SimTime,
 }
@@ -42,6 +45,9 @@ impl Run {
         if !options.links.is_empty() && speed != Speed::REAL_TIME {
             problems.push(text!("option-link-speed").into());
         }
+        if !options.links.is_empty() && !options.breakpoints.is_empty() {
+            problems.push(text!("option-link-break").into());
+        }
         setup.plan.seed = options.seed;
         choose_players(&mut setup, options, &mut problems);
 
@@ -50,6 +56,12 @@ impl Run {
         for tag in &options.print {
             problems.keep(lab.find_tag(tag));
         }
+        let breakpoints = options
+            .breakpoints
+            .iter()
+            .filter_map(|(plc, place)| problems.keep(find_line(&lab, plc, place)))
+            .collect();
+        let ends_at_breakpoint = options.ends_at_breakpoint;
         let files = Files::create(options, &setup, &lab, &mut problems);
         if problems.has_errors() {
             return Err(Failure::Invalid(problems));
@@ -58,12 +70,27 @@ impl Run {
         let links = options.links.iter().map(|(bus, url)| Link::bind(bus, url));
         let links = links.collect::<Result<_, _>>().map_err(Failure::Link)?;
         let end = options.duration.map_or(SimTime::NEVER, |duration| next_boundary(SimTime::ZERO + duration));
-        Ok(Self { setup, script, files, print: options.print.clone(), links, speed, end })
+        Ok(Self {
+            setup,
+            script,
+            files,
+            print: options.print.clone(),
+            links,
+            breakpoints,
+            ends_at_breakpoint,
+            speed,
+            end,
+        })
     }
 
     /// The scene, with the warnings of the options too.
     pub fn setup(&self) -> &Setup {
         &self.setup
+    }
+
+    /// The breakpoints that it starts with.
+    pub fn breakpoints(&self) -> &[(NodeId, Line)] {
+        &self.breakpoints
     }
 
     /// Begins, on a new thread. That thread calls `report`, which must not keep it waiting.
@@ -128,4 +155,25 @@ fn trial_lab(setup: &Setup, options: &Options, problems: &mut Diagnostics) -> La
         }
     }
     lab
+}
+
+/// Reads `FILE:LINE`. The file is named by the end of its path, and may be left out if there is only one.
+fn find_line(lab: &Lab, plc: &str, place: &str) -> Result<(NodeId, Line), Diagnostic> {
+    let node = lab.find_node(plc)?;
+    let program = as_plc(lab.node(node)).ok_or_else(|| text!("setup-no-plc", name = plc))?.program();
+    let (file, line) = place.rsplit_once(':').unwrap_or(("", place));
+    let as_path = |name: &str| format!("/{}", name.replace('\\', "/").to_lowercase());
+    let names: Vec<&str> = program.sources().iter().map(|source| source.name.as_str()).collect();
+    let is_meant = |index: &usize| file.is_empty() || as_path(names[*index]).ends_with(&as_path(file));
+    let (&[file], Ok(line)) =
+        (&(0..names.len()).filter(is_meant).collect::<Vec<usize>>()[..], line.trim().parse())
+    else {
+        return Err(Diagnostic::error(text!("option-break-place", place = place))
+            .hint(text!("option-break-hint", files = names.join(", "))));
+    };
+    match program.statement_lines(file).into_iter().min_by_key(|statement| statement.abs_diff(line)) {
+        Some(nearest) if nearest == line => Ok((node, Line { file, line })),
+        nearest => Err(Diagnostic::error(text!("option-break-no-statement", place = place))
+            .hint(nearest.map(|line| text!("option-break-nearest", line = line)))),
+    }
 }

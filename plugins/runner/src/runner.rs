@@ -1,38 +1,28 @@
 //! The loop of the lab's thread.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender, select_biased};
-use labtwin_core::{Command, FrameRecord, Lab, Level, NodeId, SimDuration, SimTime, Stop, TICK};
+use labtwin_core::{Command, Lab, Level, NodeId, SimDuration, SimTime, Stop, TICK};
 use labtwin_lab::Setup;
-use labtwin_plc::LoadProgram;
-use labtwin_text::Diagnostic;
+use labtwin_plc::{LoadProgram, ReloadProgram, as_plc};
+use labtwin_text::{Diagnostic, text};
 
 use crate::control::Arrival;
 use crate::links::Links;
 use crate::outputs::Outputs;
 use crate::pace::Pace;
 use crate::script::Script;
+use crate::stepping::Debugger;
+use crate::watcher::Watcher;
 use crate::{Control, Link, Outcome, Report, Run, Snapshot, Speed};
 
 /// The lab runs at most this far before it looks at its inbox and empties its outputs.
 const SLICE: SimDuration = SimDuration::from_millis(50);
 /// With no link to serve, ticks are run in bunches, so that the thread mostly sleeps.
 const SHORTEST_SLEEP: Duration = Duration::from_millis(4);
-const SHORTEST_SNAPSHOT_PERIOD: Duration = Duration::from_micros(16_667);
 const WAITING_DATAGRAMS: usize = 256;
-const FRAMES_IN_A_SNAPSHOT: usize = 20_000;
-
-/// The window's side of a run.
-struct Watcher {
-    snapshots: Sender<Snapshot>,
-    period: Duration,
-    next_snapshot: Instant,
-    is_outdated: bool,
-    frames: VecDeque<FrameRecord>,
-}
 
 pub struct Runner {
     pub(crate) lab: Lab,
@@ -43,7 +33,9 @@ pub struct Runner {
     arrivals: Receiver<Arrival>,
     pace: Pace,
     pub(crate) is_running: bool,
-    pub(crate) end: SimTime,
+    pub(crate) debugger: Debugger,
+    ends_at_breakpoint: bool,
+    end: SimTime,
     /// The programs that were loaded since the start.
     programs: Vec<(NodeId, Command)>,
     resets: u64,
@@ -55,13 +47,7 @@ pub struct Runner {
 impl Runner {
     pub fn new(run: Run, snapshots: Option<Sender<Snapshot>>, report: Box<dyn Fn(Report)>) -> Self {
         let (arrived, arrivals) = crossbeam_channel::bounded(WAITING_DATAGRAMS);
-        let watcher = snapshots.map(|snapshots| Watcher {
-            snapshots,
-            period: SHORTEST_SNAPSHOT_PERIOD,
-            next_snapshot: Instant::now(),
-            is_outdated: true,
-            frames: VecDeque::new(),
-        });
+        let watcher = snapshots.map(Watcher::new);
         let mut runner = Self {
             lab: start(&run.setup, watcher.is_some()),
             setup: run.setup,
@@ -71,6 +57,8 @@ impl Runner {
             arrivals,
             pace: Pace::new(run.speed, SimTime::ZERO),
             is_running: true,
+            debugger: Debugger::new(run.breakpoints),
+            ends_at_breakpoint: run.ends_at_breakpoint,
             end: run.end,
             programs: Vec::new(),
             resets: 0,
@@ -88,6 +76,9 @@ impl Runner {
             if self.is_running && self.arrivals.is_empty() {
                 let due = self.pace.due(Instant::now(), self.lab.now());
                 self.run_to(due.min(self.lab.now() + SLICE));
+            }
+            if self.ends_at_breakpoint && self.tell_halt() {
+                break;
             }
             self.publish();
             let timeout =
@@ -111,13 +102,31 @@ impl Runner {
             let is_ahead = self.links.is_empty() && tick + SHORTEST_SLEEP > Instant::now();
             if is_ahead && self.pace.speed != Speed::Max { tick + SHORTEST_SLEEP } else { tick }
         });
-        let snapshot =
-            self.watcher.as_ref().filter(|watcher| watcher.is_outdated).map(|watcher| watcher.next_snapshot);
-        tick.into_iter().chain(snapshot).min()
+        tick.into_iter().chain(self.watcher.as_ref().and_then(Watcher::next_wake)).min()
     }
 
     fn run_to(&mut self, time: SimTime) {
-        self.run_until(time, &Stop::Never);
+        if self.links.is_empty() {
+            self.run_to_breakpoint(time);
+        } else {
+            self.run_until(time, &Stop::Never);
+        }
+    }
+
+    /// Says where a PLC is stopped, if one is.
+    fn tell_halt(&self) -> bool {
+        let Some(halt) = self.halt() else { return false };
+        let plc = self.lab.node(halt.plc);
+        let file = as_plc(plc).map_or("", |plc| &plc.program().sources()[halt.line.file].name);
+        let (time, stack) = (self.lab.now().to_string(), halt.stack.join(" > "));
+        (self.report)(Report::Halted(text!(
+            "run-halted",
+            time = time,
+            file = file,
+            line = halt.line.line,
+            stack = stack
+        )));
+        true
     }
 
     /// Runs the ticks that end by `time`, with the script and the samples. Returns whether `stop` came first.
@@ -148,9 +157,8 @@ impl Runner {
         }
         for frame in self.lab.outputs().frames.drain(..) {
             self.outputs.capture(&frame);
-            if let Some(Watcher { frames, .. }) = &mut self.watcher {
-                frames.drain(..frames.len().saturating_sub(FRAMES_IN_A_SNAPSHOT - 1));
-                frames.push_back(frame);
+            if let Some(watcher) = &mut self.watcher {
+                watcher.keep(frame);
             }
         }
         self.outputs.sample_if_due(&self.lab);
@@ -183,13 +191,23 @@ impl Runner {
     fn obey(&mut self, control: Control) {
         let is_free = self.links.is_empty();
         match control {
-            Control::Command(command) => self.apply(command),
-            Control::LoadProgram(plc, program) => {
-                let load = Command::Request(plc, Arc::new(LoadProgram(program)));
+            Control::Command(command) => {
+                self.apply(command);
+                self.renew_pause();
+            }
+            Control::LoadProgram { plc, program, keeps_values } => {
+                let load = Command::Request(plc, Arc::new(LoadProgram(program.clone())));
                 self.programs.retain(|(other, _)| *other != plc);
                 self.programs.push((plc, load.clone()));
-                self.apply(load);
+                self.debugger.forget_pause();
+                self.debugger.set_breakpoints(plc, Vec::new());
+                self.apply(if keeps_values {
+                    Command::Request(plc, Arc::new(ReloadProgram(program)))
+                } else {
+                    load
+                });
             }
+            Control::Breakpoints(plc, lines) => self.debugger.set_breakpoints(plc, lines),
             Control::Run => self.resume(self.pace.speed),
             Control::Pause if is_free => self.is_running = false,
             Control::Step(step) if is_free => self.step(step),
@@ -202,17 +220,14 @@ impl Runner {
             }
             Control::Watch(period) => {
                 if let Some(watcher) = &mut self.watcher {
-                    watcher.period = period.max(SHORTEST_SNAPSHOT_PERIOD);
+                    watcher.set_period(period);
                 }
                 return;
             }
             _ => {}
         }
         self.attend();
-        // What the user did shows at once, however seldom the window looks.
-        if let Some(watcher) = &mut self.watcher {
-            watcher.next_snapshot = watcher.next_snapshot.min(Instant::now() + SHORTEST_SNAPSHOT_PERIOD);
-        }
+        self.watcher.iter_mut().for_each(Watcher::hurry);
     }
 
     fn resume(&mut self, speed: Speed) {
@@ -233,6 +248,7 @@ impl Runner {
         self.setup.plan.devices.iter_mut().for_each(|device| device.real = false);
         self.lab = start(&self.setup, self.watcher.is_some());
         self.programs.clone().into_iter().for_each(|(_, load)| self.apply(load));
+        self.debugger.forget_pause();
         self.script.restart();
         self.outputs.restart();
         self.links.forget_closed();
@@ -243,44 +259,39 @@ impl Runner {
         }
     }
 
-    /// A window that has not taken the last snapshot gets none, so a slow one costs the lab nothing.
     fn publish(&mut self) {
         let Some(watcher) = &mut self.watcher else { return };
         let wall = Instant::now();
         self.pace.measure(wall, self.lab.now());
-        if !watcher.is_outdated || wall < watcher.next_snapshot {
-            return;
-        }
-        watcher.next_snapshot = wall + watcher.period;
-        if watcher.snapshots.is_empty() {
-            watcher.is_outdated = false;
+        if watcher.is_due(wall) {
             self.send_snapshot(false);
         }
     }
 
     fn send_snapshot(&mut self, is_over: bool) {
-        let Some(watcher) = &mut self.watcher else { return };
         let snapshot = Snapshot {
             now: self.lab.now(),
-            nodes: self.lab.nodes().cloned().collect(),
+            nodes: self.nodes_as_shown(),
             revision: self.lab.revision() + (self.resets << 32),
             resets: self.resets,
-            frames: watcher.frames.drain(..).collect(),
+            frames: Vec::new(),
             is_running: self.is_running,
             speed: self.pace.speed,
             achieved_speed: self.pace.achieved.filter(|_| self.is_running),
+            halt: self.halt(),
             links: self.links.views(),
             is_over,
         };
-        // Only the last one can find the channel full. It waits for the window, or for its end.
-        if watcher.snapshots.send(snapshot).is_ok() {
+        if let Some(watcher) = &mut self.watcher {
+            watcher.send(snapshot);
             (self.report)(Report::News);
         }
     }
 
     fn finish(mut self) -> Outcome {
         self.send_snapshot(true);
-        let (printed, problems) = self.outputs.finish(&self.lab);
+        let nodes = self.nodes_as_shown();
+        let (printed, problems) = self.outputs.finish(&self.lab, &nodes);
         Outcome { printed, has_faulted: self.has_faulted, problems }
     }
 }

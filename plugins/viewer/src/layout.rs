@@ -4,8 +4,11 @@ use egui::{Color32, Stroke, Ui, Visuals, WidgetText};
 use egui_tiles::{
     Behavior, Linear, LinearDir, SimplificationOptions, TabState, TileId, Tiles, Tree, UiResponse,
 };
+use labtwin_core::Device;
 use labtwin_lab::Setup;
+use labtwin_runner::Link;
 
+use crate::panels::{canopen, states};
 use crate::theme::Palette;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -18,6 +21,11 @@ pub enum Pane {
     Monitor,
     Memory,
     Links,
+    Editor,
+    Watch,
+    States,
+    Dictionary,
+    Sender,
     /// One of the scene's own panels, by its number and title.
     Tags(usize, String),
 }
@@ -33,6 +41,11 @@ impl Pane {
             Self::Monitor => ui_text!("ui-tab-monitor"),
             Self::Memory => ui_text!("ui-tab-memory"),
             Self::Links => ui_text!("ui-tab-links"),
+            Self::Editor => ui_text!("ui-tab-editor"),
+            Self::Watch => ui_text!("ui-tab-watch"),
+            Self::States => ui_text!("ui-tab-states"),
+            Self::Dictionary => ui_text!("ui-tab-dictionary"),
+            Self::Sender => ui_text!("ui-tab-sender"),
             Self::Tags(_, title) => title.clone(),
         }
     }
@@ -55,22 +68,54 @@ impl Docks {
     }
 }
 
-/// The machine in the middle, and only the panels that the scene needs around it.
-pub fn machine(setup: &Setup) -> Tree<Pane> {
-    let mut docks = Docks::default();
-    let has_memory = setup.plan.devices.iter().any(|device| !device.model.memory().is_empty());
-    let own = setup.panels.iter().enumerate().map(|(number, panel)| Pane::Tags(number, panel.title.clone()));
-    let tree_share = (0.13 + 0.036 * (setup.plan.devices.len() + setup.plan.buses.len()) as f32).min(0.5);
+/// The two arrangements, between which the top bar switches.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Desk {
+    Machine,
+    Program,
+}
 
-    let left = [docks.tabs([Pane::Tree]), docks.tabs(setup.task.iter().map(|_| Pane::Task))];
-    let left = docks.split(LinearDir::Vertical, [(left[0], tree_share), (left[1], 1.0 - tree_share)]);
-    let below = [Some(Pane::Monitor), has_memory.then_some(Pane::Memory), Some(Pane::Links)];
-    let middle = [docks.tabs([Pane::View]), docks.tabs(below.into_iter().flatten())];
-    let middle = docks.split(LinearDir::Vertical, [(middle[0], 0.61), (middle[1], 0.39)]);
-    let right = [docks.tabs([Pane::Inspector]), docks.tabs([Pane::Controls].into_iter().chain(own))];
-    let right = docks.split(LinearDir::Vertical, [(right[0], 0.61), (right[1], 0.39)]);
-    let root = docks.split(LinearDir::Horizontal, [(left, 0.19), (middle, 0.605), (right, 0.205)]);
-    Tree::new("machine", root, docks.0)
+/// Only the panels that the scene has a use for.
+pub fn arrange(desk: Desk, setup: &Setup) -> Tree<Pane> {
+    use LinearDir::{Horizontal, Vertical};
+    let mut docks = Docks::default();
+    let has = |fits: fn(&dyn Device) -> bool| setup.plan.devices.iter().any(|device| fits(&*device.model));
+    let own = setup.panels.iter().enumerate().map(|(number, panel)| Pane::Tags(number, panel.title.clone()));
+    let task = setup.task.iter().map(|_| Pane::Task);
+    let below = [
+        (Pane::Monitor, true),
+        (Pane::Memory, has(|device| !device.memory().is_empty())),
+        (Pane::States, has(states::has_states)),
+        (Pane::Dictionary, has(canopen::is_node)),
+        (Pane::Sender, has(canopen::is_tool)),
+        (Pane::Links, setup.plan.buses.iter().any(|bus| Link::check(setup, &bus.name).is_ok())),
+    ];
+    let root = match desk {
+        Desk::Machine => {
+            let share = (0.1 + 0.034 * (setup.plan.devices.len() + setup.plan.buses.len()) as f32).min(0.55);
+            let left = [(docks.tabs([Pane::Tree]), share), (docks.tabs(task), 1.0 - share)];
+            let below = below.into_iter().filter_map(|(pane, is_useful)| is_useful.then_some(pane));
+            let middle = [(docks.tabs([Pane::View]), 0.61), (docks.tabs(below), 0.39)];
+            let right = [
+                (docks.tabs([Pane::Inspector, Pane::Watch]), 0.61),
+                (docks.tabs(own.chain([Pane::Controls])), 0.39),
+            ];
+            let [left, middle, right] = [left, middle, right].map(|column| docks.split(Vertical, column));
+            docks.split(Horizontal, [(left, 0.19), (middle, 0.605), (right, 0.205)])
+        }
+        Desk::Program => {
+            let (left, middle) =
+                (docks.tabs(task.chain([Pane::Tree])), docks.tabs([Pane::Editor, Pane::Monitor]));
+            let right = [
+                (docks.tabs([Pane::View]), 0.34),
+                (docks.tabs([Pane::Watch, Pane::Inspector]), 0.31),
+                (docks.tabs(own.chain([Pane::Controls])), 0.35),
+            ];
+            let right = docks.split(Vertical, right);
+            docks.split(Horizontal, [(left, 0.19), (middle, 0.58), (right, 0.23)])
+        }
+    };
+    Tree::new(egui::Id::new(("docks", desk as u8)), root, docks.0)
 }
 
 /// Draws the docks, and leaves each panel to `show`.

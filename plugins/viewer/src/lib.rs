@@ -2,6 +2,7 @@
 //!
 //! - `window` is the Bevy app, and `stage` is its 3D scene. Nothing else knows the renderer.
 //! - `shell` shows the gallery or a `bench`: one open scene with its docked `panels`.
+//! - `programs` are the files being edited, with their drafts and their compiling.
 //! - A `session` holds the newest snapshot, and turns what the user does into commands.
 
 /// A Fluent message as a `String`, for a widget.

@@ -8,6 +8,7 @@ use std::time::Duration;
 use crossbeam_channel::Receiver;
 use labtwin_core::{Command, Node, NodeId, SimDuration, SimTime, Tag, TagInfo, Value};
 use labtwin_lab::Setup;
+use labtwin_plc::{Line, as_plc};
 use labtwin_runner::{Control, Outcome, Remote, Report, Run, Snapshot};
 use labtwin_text::Diagnostic;
 
@@ -45,6 +46,10 @@ pub struct Session {
     pub setup: Setup,
     pub snapshot: Snapshot,
     pub selection: Selection,
+    /// The full names of the tags in the watch list.
+    pub watched: Vec<String>,
+    /// Those of the command line.
+    pub first_breakpoints: Vec<(NodeId, Line)>,
     pub waker: Waker,
     /// What the user did wrong in this frame, for the shell to show.
     pub complaints: Vec<Diagnostic>,
@@ -57,7 +62,7 @@ pub struct Session {
 
 impl Session {
     pub fn start(run: Run, echo: fn(&Report), waker: Waker) -> Self {
-        let setup = run.setup().clone();
+        let (setup, first_breakpoints) = (run.setup().clone(), run.breakpoints().to_vec());
         let (sender, reports) = crossbeam_channel::bounded(WAITING_REPORTS);
         let wakes = waker.clone();
         let remote = run.spawn(true, move |report| {
@@ -67,12 +72,14 @@ impl Session {
             }
             wakes.now();
         });
-        let (snapshot, complaints, found, presses) = Default::default();
+        let (snapshot, watched, complaints, found, presses) = Default::default();
         let selection = Selection { node: NodeId(0), tag: None };
         Self {
             setup,
             snapshot,
             selection,
+            watched,
+            first_breakpoints,
             waker,
             complaints,
             remote,
@@ -135,11 +142,22 @@ impl Session {
         self.nodes().find(|(_, node)| node.name().eq_ignore_ascii_case(name)).map(|(id, _)| id)
     }
 
-    /// The selected PLC, or else the scene's first.
+    /// The selected node if it fits, or else the scene's first that does.
+    pub fn selected_or_first(&self, fits: impl Fn(&Node) -> bool) -> Option<NodeId> {
+        let selected = self.nodes().filter(|(id, _)| *id == self.selection.node);
+        selected.chain(self.nodes()).find(|(_, node)| fits(node)).map(|(id, _)| id)
+    }
+
+    /// The PLC that the editor and the steps are about.
     pub fn plc(&self) -> Option<NodeId> {
-        let plcs: Vec<NodeId> =
-            self.setup.programs.iter().filter_map(|program| self.find_node(&program.device)).collect();
-        plcs.iter().find(|plc| **plc == self.selection.node).or(plcs.first()).copied()
+        self.selected_or_first(|node| as_plc(node).is_some())
+    }
+
+    pub fn watch(&mut self, tag: &Tag) {
+        let name = self.full_name(tag.node, &tag.info.name);
+        if !self.watched.contains(&name) {
+            self.watched.push(name);
+        }
     }
 
     pub fn select(&mut self, node: NodeId) {

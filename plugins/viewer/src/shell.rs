@@ -69,7 +69,7 @@ impl Shell {
 
     /// Whether the open scene has run for the time that it was given.
     pub fn is_over(&self) -> Option<bool> {
-        self.bench.as_ref().map(|bench| bench.session.snapshot.is_over)
+        self.bench.as_ref().map(Bench::is_over)
     }
 
     pub fn wants_to_quit(&self) -> bool {
@@ -137,7 +137,10 @@ impl Shell {
             );
         match choice.inner {
             Some(Choice::Open(scene)) => self.open_scene(Ok(scene.location)),
-            Some(Choice::Start(scene)) => self.open_scene(own_copy(&scene.name).map(Location::disk)),
+            Some(Choice::Start(scene)) => {
+                self.open_scene(own_copy(&scene.name).map(Location::disk));
+                self.bench.iter_mut().for_each(Bench::show_program);
+            }
             Some(Choice::Browse) => self.chooser.ask((), &ui_text!("ui-open-scene-title"), &["ron"]),
             None => {}
         }
@@ -167,7 +170,8 @@ impl Shell {
             Popup::menu(&icon_button(ui, icon::GEAR, ui_text!("ui-view-settings")))
                 .show(|ui| self.view_menu(ui));
             self.toasts.bell(ui);
-            if let Some(bench) = &self.bench {
+            if let Some(bench) = &mut self.bench {
+                bench.choose_desk(ui);
                 crate::time_bar::forces(ui, &bench.session);
             }
         });

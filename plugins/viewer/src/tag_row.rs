@@ -6,7 +6,7 @@ use labtwin_core::{Domain, Tag, Value};
 
 use crate::session::{Selection, Session};
 use crate::theme::{self, RADIUS, ROW, palette};
-use crate::widgets::{cell, list_row, take_right};
+use crate::widgets::{cell, labelled, list_row, take_right};
 
 /// Reals keep constant decimals, so that a changing value does not jump about.
 pub fn shown(value: &Value) -> String {
@@ -24,13 +24,19 @@ pub fn tag_row(ui: &mut Ui, session: &mut Session, tag: &Tag, label: &str) {
     let (mut row, response) = list_row(ui, ROW, session.selection == selection);
     let (palette, id) = (palette(ui), ui.id().with((tag.node, &tag.info.name)));
     force_switch(ui, session, tag, take_right(&mut row, 20.0), id.with("force"));
-    let width = (row.width() * 0.45).clamp(58.0, 150.0);
-    value_field(ui, session, tag, take_right(&mut row, width).shrink2(vec2(2.0, 1.0)), id);
     let font = if label.starts_with('%') { theme::code() } else { theme::body() };
+    let label_width = ui.painter().layout_no_wrap(label.to_owned(), font.clone(), palette.text).size().x;
+    let width = (row.width() - label_width - 4.0).clamp(64.0, 150.0);
+    value_field(ui, session, tag, take_right(&mut row, width).shrink2(vec2(2.0, 1.0)), id);
     cell(ui, row, Align::Min, label, font, palette.text);
     let response = response.on_hover_ui(|ui| {
         ui.monospace(format!("{} : {}", session.full_name(tag.node, &tag.info.name), tag.info.kind.name));
         ui.label(tag.info.about.to_string());
+    });
+    response.context_menu(|ui| {
+        if ui.button(labelled(icon::EYE, ui_text!("ui-watch"))).clicked() {
+            session.watch(tag);
+        }
     });
     if response.clicked() {
         session.selection = selection;

@@ -33,9 +33,12 @@ pub struct Palette {
     pub fault: Color32,
     /// Kept for real hardware.
     pub real: Color32,
+    pub code_type: Color32,
+    pub code_call: Color32,
+    pub code_literal: Color32,
 }
 
-const fn rgb(hex: u32) -> Color32 {
+pub const fn rgb(hex: u32) -> Color32 {
     Color32::from_rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8)
 }
 
@@ -55,6 +58,9 @@ const DARK: Palette = Palette {
     amber: rgb(0xF5B13D),
     fault: rgb(0xFF6B63),
     real: rgb(0xD08BFF),
+    code_type: rgb(0x5FD0C5),
+    code_call: rgb(0xE2D48C),
+    code_literal: rgb(0xE9A07C),
 };
 
 const LIGHT: Palette = Palette {
@@ -73,6 +79,9 @@ const LIGHT: Palette = Palette {
     amber: rgb(0xA86400),
     fault: rgb(0xC8271E),
     real: rgb(0x8630C9),
+    code_type: rgb(0x0B7870),
+    code_call: rgb(0x76600A),
+    code_literal: rgb(0xA8431A),
 };
 
 pub fn palette(ui: &Ui) -> &'static Palette {

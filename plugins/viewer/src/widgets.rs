@@ -6,8 +6,10 @@ use egui::{
 };
 use egui_phosphor::regular as icon;
 use labtwin_core::describe::{Health, Status};
+use labtwin_core::{Node, NodeId};
 use labtwin_text::{Diagnostic, Severity};
 
+use crate::session::Session;
 use crate::theme::{self, PADDING, RADIUS, palette};
 
 pub fn padded<R>(ui: &mut Ui, content: impl FnOnce(&mut Ui) -> R) -> R {
@@ -43,6 +45,20 @@ pub fn primary_button(ui: &Ui, label: String) -> Button<'static> {
 pub fn search_field(ui: &mut Ui, text: &mut String, hint: String, width: f32) -> Response {
     let field = egui::TextEdit::singleline(text).hint_text(labelled(icon::MAGNIFYING_GLASS, hint));
     ui.add(field.desired_width(width).margin(Margin::symmetric(6, 3)))
+}
+
+/// A list of the nodes that fit a panel, if there are several. Choosing one selects it everywhere.
+pub fn choose_node(ui: &mut Ui, session: &mut Session, shown: NodeId, fits: impl Fn(&Node) -> bool) {
+    let nodes: Vec<_> =
+        session.nodes().filter(|(_, node)| fits(node)).map(|(id, node)| (id, node.name().clone())).collect();
+    let list = egui::ComboBox::from_id_salt("node").width(80.0).selected_text(&**session.node(shown).name());
+    list.show_ui(ui, |ui| {
+        for (id, name) in nodes {
+            if ui.selectable_label(id == shown, &*name).clicked() {
+                session.select(id);
+            }
+        }
+    });
 }
 
 /// What an empty panel says in its middle.

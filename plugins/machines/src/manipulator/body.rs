@@ -14,7 +14,6 @@ const GRAPHITE: Finish = Finish::new(0x33373D, Surface::Paint);
 const BLACK: Finish = Finish::new(0x17181A, Surface::Matt);
 const ALUMINIUM: Finish = Finish::new(0xC4C9CF, Surface::Metal);
 const STEEL: Finish = Finish::new(0xE2E5E8, Surface::Metal);
-const WORKTOP: Finish = Finish::new(0xA9B0B6, Surface::Matt);
 const WOOD: Finish = Finish::new(0xC79A5E, Surface::Matt);
 const YELLOW: Finish = Finish::new(0xF4C20D, Surface::Paint);
 const LIGHT_GREY: Finish = Finish::new(0xD9DCDF, Surface::Paint);
@@ -29,8 +28,7 @@ const BOOM: f32 = HIGHEST + 0.2;
 const SENSOR_RING: f32 = 0.2;
 
 pub fn pieces(arm: &Manipulator) -> Vec<Piece> {
-    let mut pieces = Vec::with_capacity(128);
-    bench(&mut pieces);
+    let mut pieces = crate::furniture::table(TABLE_SIZE.x, TABLE_SIZE.z);
     places(arm, &mut pieces);
     base(arm, &mut pieces);
     let turret = Isometry3d::from_rotation(layout::turn(arm.axes.position(ANGLE) as f32));
@@ -40,7 +38,7 @@ pub fn pieces(arm: &Manipulator) -> Vec<Piece> {
     if arm.has_desk {
         desk(arm, &mut pieces);
     }
-    pieces.extend(arm.parts.poses().map(|(material, pose)| {
+    pieces.extend(arm.parts.poses(arm.axes.grip_frame()).map(|(material, pose)| {
         Piece::block(Vec3::splat(PART), Vec3::ZERO, if material == Material::Metal { STEEL } else { PLASTIC })
             .on(pose)
     }));
@@ -61,20 +59,6 @@ fn sensor(
         Piece::new(Shape::Ball(0.012), centre + Vec3::Y * 0.016, lamp),
     ]
     .map(|piece| Piece { handle, ..piece.showing(tag) })
-}
-
-fn bench(pieces: &mut Vec<Piece>) {
-    let (edge, under) = (TABLE_SIZE.x / 2.0 - 0.06, TABLE_TOP - TABLE_SIZE.y);
-    pieces.push(Piece::block(TABLE_SIZE, [0.0, TABLE_TOP - TABLE_SIZE.y / 2.0, 0.0], WORKTOP));
-    for corner in [0.0, 90.0, 180.0, 270.0] {
-        let side = [
-            Piece::block([0.06, under - 0.03, 0.06], [edge, (under + 0.03) / 2.0, edge], ALUMINIUM),
-            Piece::cylinder(0.04, 0.03, [edge, 0.015, edge], BLACK),
-            Piece::block([2.0 * edge, 0.06, 0.04], [0.0, under - 0.03, edge], ALUMINIUM),
-            Piece::block([2.0 * edge, 0.04, 0.04], [0.0, 0.2, edge], ALUMINIUM),
-        ];
-        pieces.extend(side.map(|piece| piece.on(Isometry3d::from_rotation(layout::turn(corner)))));
-    }
 }
 
 fn places(arm: &Manipulator, pieces: &mut Vec<Piece>) {

@@ -3,8 +3,10 @@
 
 use bevy_math::{Quat, Vec3};
 
-pub const TABLE_TOP: f32 = 0.75;
-pub const TABLE_SIZE: Vec3 = Vec3::new(1.7, 0.04, 1.7);
+use crate::furniture::TABLE_BOARD;
+pub use crate::furniture::TABLE_TOP;
+
+pub const TABLE_SIZE: Vec3 = Vec3::new(1.7, TABLE_BOARD, 1.7);
 
 /// The gripper's distance from the column at reach 0 and 100.
 pub const NEAREST: f32 = 0.30;

@@ -116,9 +116,9 @@ impl Parts {
     }
 
     /// Every part, and where it is.
-    pub fn poses(&self) -> impl Iterator<Item = (Material, Isometry3d)> {
+    pub fn poses(&self, grip_frame: Isometry3d) -> impl Iterator<Item = (Material, Isometry3d)> {
         let loose = self.loose.iter().map(|part| (part.material, self.physics.pose(part.body)));
-        loose.chain(self.held.map(|part| (part.material, self.grip_frame)))
+        loose.chain(self.held.map(|part| (part.material, grip_frame)))
     }
 
     fn centre(&self, part: &Part) -> Vec3 {
@@ -189,7 +189,9 @@ impl Parts {
     }
 
     fn inspect(&mut self) {
-        let waiting = self.poses().find(|(_, pose)| PICK_UP.distance(pose.translation.into()) < PART / 2.0);
+        let waiting = self
+            .poses(self.grip_frame)
+            .find(|(_, pose)| PICK_UP.distance(pose.translation.into()) < PART / 2.0);
         self.waiting = waiting.map(|(material, _)| material);
         for pallet in 0..PALLET_ANGLES.len() {
             self.pallets[pallet].0 = self.loose.iter().filter(|part| self.is_on_pallet(part, pallet)).count();

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
 use crossbeam_channel::Sender;
-use labtwin_core::{FrameRecord, Lab, NodeId, SimDuration, SimTime, TICK, Tag, Value};
+use labtwin_core::{FrameRecord, Lab, Node, NodeId, SimDuration, SimTime, TICK, Tag, Value};
 use labtwin_lab::Setup;
 use labtwin_text::{Diagnostic, Diagnostics, text};
 
@@ -160,15 +160,14 @@ impl Outputs {
         let _ = self.batches.send(Batch { names, ..std::mem::take(&mut self.batch) });
     }
 
-    /// The values to print, and what could not be written.
-    pub fn finish(mut self, lab: &Lab) -> (Vec<(String, Value)>, Diagnostics) {
+    /// The values to print, as `nodes` have them, and what could not be written.
+    pub fn finish(mut self, lab: &Lab, nodes: &[Node]) -> (Vec<(String, Value)>, Diagnostics) {
         self.hand_over(lab);
-        let values = self.values(lab);
         drop(self.batches);
         let mut problems = self.writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        let printed = self.print.into_iter().zip(values).filter_map(|(name, value)| {
-            let value = problems.keep(value.map_or_else(|| lab.value(&name), Ok))?;
-            Some((name, value))
+        let printed = self.print.into_iter().filter_map(|name| {
+            let Tag { node, info } = problems.keep(lab.find_tag(&name))?;
+            Some((name, nodes[node.index()].read(info.key)))
         });
         (printed.collect(), problems)
     }

@@ -3,9 +3,9 @@
 use egui::{RichText, ScrollArea, Ui};
 use egui_phosphor::regular as icon;
 use labtwin_core::{NodeId, Tag};
-use labtwin_plc::Tecomat;
+use labtwin_plc::{Plc, as_plc};
 
-use crate::programs::Programs;
+use crate::programs::{Errand, Programs};
 use crate::session::{Selection, Session};
 use crate::tag_row::tag_row;
 use crate::theme::{self, ROW, palette};
@@ -68,15 +68,15 @@ fn header(ui: &mut Ui, session: &Session, id: NodeId, programs: &mut Programs) {
     });
     ui.add_space(-6.0);
     ui.weak(node.kind().to_string());
-    if let Some(fault) = node.model::<Tecomat>().and_then(Tecomat::fault) {
+    if let Some(fault) = as_plc(node).and_then(Plc::fault) {
         problem_box(ui, fault);
     }
-    if session.setup.program_of(node.name()).is_ok() {
+    if as_plc(node).is_some() {
         ui.horizontal(|ui| {
             if ui.button(labelled(icon::FOLDER_OPEN, ui_text!("ui-load-program"))).clicked() {
-                programs.ask_for_file(id);
+                programs.ask(id, Errand::LoadFile);
             }
-            if let Some(location) = programs.location(id) {
+            if let Some(location) = programs.of(id).map(|(project, _)| &project.location) {
                 ui.add(egui::Label::new(RichText::new(location.name()).monospace()).truncate())
                     .on_hover_text(location.to_string());
             }

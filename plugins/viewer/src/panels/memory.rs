@@ -27,14 +27,12 @@ impl Default for Memory {
 
 impl Memory {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
-        let has_memory =
-            |id: &NodeId| session.node(*id).device().is_some_and(|device| !device.memory().is_empty());
-        let mut devices = [session.selection.node].into_iter().chain(session.nodes().map(|(id, _)| id));
-        let Some(plc) = devices.find(has_memory) else { return empty_state(ui, ui_text!("ui-no-memory")) };
-        drop(devices);
+        let plc =
+            session.selected_or_first(|node| node.device().is_some_and(|device| !device.memory().is_empty()));
+        let Some(plc) = plc else { return empty_state(ui, ui_text!("ui-no-memory")) };
         let prefix = self.choose(ui, session, plc);
         let side = Panel::right("memory byte").frame(egui::Frame::NONE).resizable(false);
-        side.exact_size((ui.available_width() * 0.42).min(360.0))
+        side.exact_size((ui.available_width() * 0.48).min(400.0))
             .show(ui, |ui| self.show_byte(ui, session, plc, prefix));
         self.show_bytes(ui, session, plc);
     }

@@ -1,18 +1,24 @@
 //! The docked panels. Each draws from the session's snapshot, and asks for changes by commands.
 
+pub mod canopen;
 pub mod controls;
+mod editor;
 mod inspector;
 mod links;
 mod memory;
 mod monitor;
+pub mod states;
 pub mod tag_panel;
 mod task;
 pub mod tree;
 mod view;
+mod watch;
 
+pub use editor::Editor;
 pub use inspector::Inspector;
 pub use links::Links;
 pub use memory::Memory;
 pub use monitor::Monitor;
 pub use task::Task;
 pub use view::View;
+pub use watch::Watch;

@@ -15,7 +15,18 @@ impl Task {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
             ui.spacing_mut().interact_size.y = 16.0;
-            padded(ui, |ui| CommonMarkViewer::new().show(ui, &mut self.0, task));
+            padded(ui, |ui| {
+                // A wide table scrolls by itself, or the text after it would run out of the panel too.
+                let lines: Vec<&str> = task.lines().collect();
+                for (index, block) in
+                    lines.chunk_by(|a, b| a.starts_with('|') == b.starts_with('|')).enumerate()
+                {
+                    ScrollArea::new([block[0].starts_with('|'), false])
+                        .id_salt(index)
+                        .show(ui, |ui| CommonMarkViewer::new().show(ui, &mut self.0, &block.join("\n")));
+                    ui.add_space(8.0);
+                }
+            });
         });
     }
 }

@@ -2,17 +2,19 @@
 
 mod meshes;
 mod room;
+mod trails;
 
 use std::collections::HashMap;
 
-use bevy::camera::RenderTarget;
+use bevy::asset::AssetEventSystems;
+use bevy::camera::{CameraUpdateSystems, RenderTarget};
 use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::light::GlobalAmbientLight;
 use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureFormat};
-use bevy_egui::{EguiTextureHandle, EguiUserTextures};
+use bevy_egui::{EguiPostUpdateSet, EguiTextureHandle, EguiUserTextures};
 use labtwin_core::NodeId;
-use labtwin_core::body::{Finish, Piece};
+use labtwin_core::body::{Finish, Piece, Trail};
 
 use meshes::ShapeKey;
 pub use meshes::half_size;
@@ -45,6 +47,7 @@ pub fn bounds(pieces: &[Placed]) -> (Vec3, Vec3) {
 pub struct Shot {
     /// Each with whether it is selected.
     pub pieces: Vec<(Piece, bool)>,
+    pub trails: Vec<Trail>,
     pub camera: Isometry3d,
     /// From the camera to what it looks at.
     pub distance: f32,
@@ -80,9 +83,16 @@ pub struct StagePlugin;
 
 impl Plugin for StagePlugin {
     fn build(&self, app: &mut App) {
-        app.insert_resource(GlobalAmbientLight::NONE)
-            .add_systems(Startup, set_up)
-            .add_systems(Update, (arrange_pieces, arrange_room, aim_camera).chain());
+        app.insert_resource(GlobalAmbientLight::NONE).add_systems(Startup, set_up).add_systems(
+            PostUpdate,
+            (arrange_pieces, trails::arrange, arrange_room, aim_camera)
+                .chain()
+                // So the picture is of the same snapshot as the panels around it.
+                .after(EguiPostUpdateSet::EndPass)
+                .before(AssetEventSystems)
+                .before(TransformSystems::Propagate)
+                .before(CameraUpdateSystems),
+        );
     }
 }
 

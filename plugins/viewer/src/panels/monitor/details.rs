@@ -33,11 +33,7 @@ pub fn show(ui: &mut Ui, frame: &FrameRecord, decoded: &Decoded) {
             ui.label(RichText::new(sentence(problem)).color(palette.fault));
         }
         let micros = (frame.end - frame.start).0 / 1000;
-        ui.label(
-            RichText::new(ui_text!("ui-frame-size", bytes = frame.bytes.len(), micros = micros))
-                .small()
-                .weak(),
-        );
+        ui.label(RichText::new(ui_text!("ui-frame-time", micros = micros)).small().weak());
         ui.add_space(4.0);
         ScrollArea::vertical().id_salt("bytes").max_height(5.0 * BYTE.y).min_scrolled_height(0.0).show(
             ui,

@@ -1,31 +1,31 @@
 //! The 3D view: the stage's picture, an orbit camera, and picking.
 
 mod orbit;
+mod overlay;
 mod picking;
 
 use std::time::{Duration, Instant};
 
 use bevy::math::{Ray3d, Vec3};
-use egui::{
-    Align2, Color32, CursorIcon, PointerButton, Popup, Pos2, Rect, Response, RichText, Sense, Ui, UiBuilder,
-    pos2, vec2,
-};
-use egui_phosphor::regular as icon;
+use egui::{Align2, Color32, CursorIcon, PointerButton, Pos2, Rect, Response, Sense, Ui, pos2, vec2};
 use labtwin_core::NodeId;
-use labtwin_core::body::Handle;
+use labtwin_core::body::{Handle, Trail};
 use labtwin_lab::{Camera, Setup};
+use labtwin_text::Text;
 
 use crate::session::{Selection, Session};
 use crate::stage::{Placed, Shot, Stage, bounds};
-use crate::tag_row::shown;
-use crate::theme::{self, OVERLAY, RADIUS};
+use crate::theme::OVERLAY;
 use orbit::Orbit;
+use overlay::{chip, legend, name_piece, viewpoints};
 
 /// For this long after the last movement, the window goes on looking at full rate.
 const LIVELY_FOR: Duration = Duration::from_secs(1);
 
 pub struct View {
     pieces: Vec<Placed>,
+    trails: Vec<Trail>,
+    hidden_trails: Vec<Text>,
     last_movement: Instant,
     home: Option<Orbit>,
     orbit: Option<Orbit>,
@@ -41,6 +41,8 @@ impl View {
         let home = setup.camera.map(Orbit::from);
         Self {
             pieces: Vec::new(),
+            trails: Vec::new(),
+            hidden_trails: Vec::new(),
             last_movement: Instant::now(),
             home,
             orbit: home,
@@ -62,6 +64,14 @@ impl View {
             self.last_movement = Instant::now();
         }
         self.pieces = pieces;
+        self.trails.clear();
+        for (node, device) in session.nodes().filter_map(|(_, node)| Some((node, node.device()?))) {
+            let in_room = |trail: Trail| Trail {
+                points: trail.points.iter().map(|point| node.place() * *point).collect(),
+                ..trail
+            };
+            self.trails.extend(device.trails().into_iter().map(in_room));
+        }
         session.set_lively(self.last_movement.elapsed() < LIVELY_FOR);
     }
 
@@ -86,9 +96,21 @@ impl View {
             let Selection { node, tag } = &session.selection;
             placed.node == *node && tag.is_some() && placed.piece.tag.as_deref() == tag.as_deref()
         };
+        let furniture = session.setup.furniture.iter().map(|piece| (piece.clone(), false));
         let pixels = (picture.size() * ui.ctx().pixels_per_point()).round();
         let texture = stage.show(Shot {
-            pieces: self.pieces.iter().map(|placed| (placed.piece.clone(), is_selected(placed))).collect(),
+            pieces: self
+                .pieces
+                .iter()
+                .map(|placed| (placed.piece.clone(), is_selected(placed)))
+                .chain(furniture)
+                .collect(),
+            trails: self
+                .trails
+                .iter()
+                .filter(|trail| !self.hidden_trails.contains(&trail.label))
+                .cloned()
+                .collect(),
             camera: orbit.pose(),
             distance: orbit.distance(),
             size: [pixels.x as u32, pixels.y as u32].into(),
@@ -99,6 +121,7 @@ impl View {
         if let Some((pointer, placed)) = pointer.zip(hovered).filter(|_| !response.dragged()) {
             name_piece(ui, session, &placed, pointer + vec2(14.0, 18.0));
         }
+        legend(ui, picture, &self.trails, &mut self.hidden_trails);
         self.orbit = Some(viewpoints(ui, picture, home).unwrap_or(orbit));
     }
 
@@ -185,48 +208,4 @@ impl View {
             );
         }
     }
-}
-
-fn name_piece(ui: &Ui, session: &Session, Placed { node, piece }: &Placed, at: Pos2) {
-    let words = match piece.tag.as_ref().and_then(|tag| session.tag(*node, tag)) {
-        Some(tag) => format!(
-            "{} = {} {}\n{}",
-            session.full_name(*node, &tag.info.name),
-            shown(&session.read(&tag)),
-            tag.info.unit,
-            tag.info.about
-        ),
-        None => session.node(*node).name().to_string(),
-    };
-    chip(ui, at, Align2::LEFT_TOP, words, OVERLAY.bar.gamma_multiply(0.92));
-}
-
-fn chip(ui: &Ui, at: Pos2, anchor: Align2, words: String, fill: Color32) {
-    let galley = ui.painter().layout(words, theme::small(), OVERLAY.strong, 260.0);
-    let rect = anchor.anchor_size(at, galley.size() + vec2(12.0, 6.0));
-    let rect = rect.translate((ui.clip_rect().max - rect.max).min(egui::Vec2::ZERO));
-    ui.painter().rect_filled(rect, RADIUS, fill);
-    ui.painter().galley(rect.min + vec2(6.0, 3.0), galley, OVERLAY.strong);
-}
-
-/// The buttons in the picture's corner. Returns the viewpoint that was chosen.
-fn viewpoints(ui: &mut Ui, picture: Rect, home: Orbit) -> Option<Orbit> {
-    let corner =
-        UiBuilder::new().max_rect(picture.shrink(8.0)).layout(egui::Layout::right_to_left(egui::Align::Min));
-    let ui = &mut ui.new_child(corner);
-    let button = |icon: &str| {
-        egui::Button::new(RichText::new(icon).size(15.0).color(OVERLAY.text))
-            .fill(OVERLAY.bar.gamma_multiply(0.8))
-    };
-    ui.add(button(icon::QUESTION)).on_hover_text(ui_text!("ui-view-help"));
-    let menu = Popup::menu(&ui.add(button(icon::VIDEO_CAMERA)).on_hover_text(ui_text!("ui-viewpoints")));
-    let views = [
-        (ui_text!("ui-view-home"), home),
-        (ui_text!("ui-view-top"), home.seen_from(0.0, 89.0)),
-        (ui_text!("ui-view-front"), home.seen_from(0.0, 5.0)),
-        (ui_text!("ui-view-side"), home.seen_from(90.0, 5.0)),
-    ];
-    menu.show(|ui| views.into_iter().filter(|(name, _)| ui.button(name).clicked()).last())?
-        .inner
-        .map(|(_, orbit)| orbit)
 }
