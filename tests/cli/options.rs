@@ -78,3 +78,15 @@ fn a_wrong_call_ends_with_status_2_names_its_cause_and_leaves_no_file() {
     }
     assert_eq!(desk.path("").read_dir().unwrap().count(), 0);
 }
+
+#[test]
+fn a_breakpoint_ends_the_run_with_the_values_from_within_the_scan() {
+    let desk = Desk::new();
+    desk.write("a.st", "PROGRAM P\nVAR a, b : INT; END_VAR\na := a + 1;\nIF a = 3 THEN\n  b := 7;\nEND_IF;\na := a * 2;\nEND_PROGRAM\n");
+    let run = "run manipulator --program plc=a.st --for 1s --print plc.a,plc.b --break";
+    let ran = desk.run(&format!("{run} plc=A.ST:5")).succeeds().says("[0.005 s] stopped before a.st:5, in P");
+    assert_eq!(ran.out, "plc.a=3\nplc.b=0\n");
+    desk.run(&format!("{run} plc=2")).ends_with(2).says("the nearest is on line 3");
+    desk.run(&format!("{run} plc=b.st:5")).ends_with(2).says("The files are a.st");
+    desk.run(&format!("{run} arm=5")).ends_with(2).says("no PLC `arm`");
+}

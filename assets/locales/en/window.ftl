@@ -129,6 +129,7 @@ ui-load-folder = Load a project folder…
 ui-load-folder-title = Load a folder or a project
 ui-save-copy = Save a copy…
 ui-save-copy-title = Choose a folder for the copy
+ui-no-problems = No problems
 ui-save = Save
 ui-apply = Apply
 ui-save-tooltip = The PLC goes on with the new text, and keeps its values (Ctrl+S)

@@ -13,6 +13,8 @@ mod prepare;
 mod runner;
 mod script;
 mod stepping;
+#[cfg(test)]
+mod tests;
 mod watcher;
 
 pub use control::{Control, Halt, LinkView, Outcome, Remote, Report, Snapshot, Step};

@@ -29,6 +29,8 @@ pub struct Code {
     pub target: Option<Target>,
     colouring: Colouring,
     offer: Option<Offer>,
+    /// Where the cursor was last, in the text and on the screen.
+    byte: usize,
     caret: egui::Pos2,
 }
 
@@ -121,24 +123,22 @@ impl Code {
             );
             let caret = cursor
                 .map(|cursor| output.galley.pos_from_cursor(cursor).translate(output.galley_pos.to_vec2()));
-            (cursor.zip(caret), output.response.clicked())
+            cursor.zip(caret)
         });
 
-        let (caret, is_clicked) = shown.inner;
+        let caret = shown.inner;
         let is_edited = text != project.buffers[front].text;
-        let typed = ui.input(|input| {
-            input.events.iter().rev().find_map(|event| match event {
-                Event::Text(typed) => {
-                    Some(typed.ends_with(|letter: char| letter.is_alphanumeric() || "_.".contains(letter)))
-                }
-                Event::Key { pressed: true, .. } => Some(false),
-                _ => None,
-            })
-        });
-        if let Some((cursor, _)) = caret.filter(|_| is_asked || (is_edited && typed == Some(true))) {
-            self.offer = offer(session, project, front, &text, byte_at(&text, cursor));
-        } else if is_edited || is_clicked || typed == Some(false) {
-            self.offer = None;
+        if let Some(byte) = caret.map(|(cursor, _)| byte_at(&text, cursor)) {
+            let is_typed = is_edited
+                && ui.input(|input| input.events.iter().any(|event| matches!(event, Event::Text(_))));
+            let is_in_word =
+                text[..byte].ends_with(|letter: char| letter.is_alphanumeric() || "_.".contains(letter));
+            if is_asked || (is_typed && is_in_word) {
+                self.offer = offer(session, project, front, &text, byte);
+            } else if is_edited || byte != self.byte {
+                self.offer = None;
+            }
+            self.byte = byte;
         }
         // A click on the list takes the cursor from the text, so its place is remembered.
         self.caret = caret.map_or(self.caret, |(_, caret)| caret.left_bottom());

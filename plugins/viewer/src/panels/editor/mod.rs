@@ -14,12 +14,14 @@ use labtwin_text::{Diagnostic, Place};
 
 use crate::programs::{Drafts, Errand, Goal, Programs, Project, Remark};
 use crate::session::Session;
-use crate::theme::{self, ROW, palette};
+use crate::theme::{self, palette};
 use crate::widgets::{
     cell, icon_button, labelled, list_row, primary_button, sentence, severity_style, take_left, take_right,
     to_the_right, toolbar,
 };
 use code::{Code, Target};
+
+const PROBLEM_ROW: f32 = 38.0;
 
 #[derive(Default)]
 pub struct Editor {
@@ -76,14 +78,11 @@ impl Editor {
         remarks(ui, session, project, front, drafts);
         let fault = as_plc(session.node(project.plc)).and_then(|plc| plc.fault().cloned());
         let problems: Vec<Diagnostic> = fault.into_iter().chain(project.problems.iter().cloned()).collect();
-        if !problems.is_empty() {
-            let height = (problems.len().min(4) as f32) * 2.0 * (ROW - 2.0) + 2.0;
-            let list = Panel::bottom("problems")
-                .frame(Frame::new().fill(palette(ui).bar))
-                .resizable(false)
-                .exact_size(height);
-            list.show(ui, |ui| self.show_problems(ui, &problems));
-        }
+        // The list keeps its height, or it would cover the line that is being typed.
+        let list = Panel::bottom("problems").frame(Frame::new().fill(palette(ui).bar)).resizable(true);
+        list.default_size(2.0 * PROBLEM_ROW + 2.0)
+            .min_size(PROBLEM_ROW)
+            .show(ui, |ui| self.show_problems(ui, &problems));
         if front < project.buffers.len()
             && let Some(text) = self.code.show(ui, session, project, front, &problems)
         {
@@ -126,8 +125,11 @@ impl Editor {
         let palette = palette(ui);
         ui.spacing_mut().item_spacing.y = 0.0;
         ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).show(ui, |ui| {
+            if problems.is_empty() {
+                crate::widgets::padded(ui, |ui| ui.weak(labelled(icon::CHECK, ui_text!("ui-no-problems"))));
+            }
             for problem in problems {
-                let (mut row, response) = list_row(ui, 2.0 * (ROW - 2.0), false);
+                let (mut row, response) = list_row(ui, PROBLEM_ROW, false);
                 let (icon, colour) = severity_style(ui, problem.severity);
                 cell(
                     ui,
