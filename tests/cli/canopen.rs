@@ -13,6 +13,7 @@ fn the_solution_moves_to_and_fro_and_the_starter_only_sees_the_boot_up() {
     desk.run("new canopen-drive mine").succeeds();
     let ran =
         desk.run("run mine --for 2s --print master.hasBooted,drive.position,drive.statusword").succeeds();
+    assert_eq!(ran.err, "");
     assert_eq!(ran.out, "master.hasBooted=TRUE\ndrive.position=0\ndrive.statusword=592\n");
 }
 
@@ -38,6 +39,8 @@ fn with_no_master_the_tool_moves_the_drive() {
     );
     let ran = labtwin(&line).succeeds().says("node 2, 6064:00 = 400");
     assert_eq!(ran.value("tool.result"), "400");
+    labtwin("run canopen-drive --off master --for 1s --set tool.send=202#0600@200ms")
+        .says("start it with 000#0102");
     labtwin("run canopen-drive --for 1s --set tool.send=602").ends_with(1).says("ID#DATA");
 }
 

@@ -7,6 +7,7 @@ canopen-value-refused = { $address }: { $why }
 canopen-life-over = the master has stopped guarding for longer than the life time
 canopen-heartbeat-late = no heartbeat has come from node { $id } for { $millis } ms
 
+canopen-ignored = ignored { $frame }: { $why }
 canopen-ignored-extended = the identifier has 29 bits, and CANopen uses 11
 canopen-ignored-reply-id = this identifier is for its SDO replies; requests go to { $id }h
 canopen-ignored-nmt-length = an NMT command has 2 bytes, not { $length }

@@ -89,21 +89,11 @@ impl Segment {
     /// Follows stations that have joined, or have lost their power.
     fn take_roll(&mut self, cx: &BusContext<'_>) {
         for station in cx.stations() {
-            let index = usize::from(station.0);
-            // A link has no controller to set up: it takes part as long as it has power.
-            let is_open = cx.is_bridge(station) && cx.is_active(station);
-            let fresh = || {
-                Engine::new(
-                    Arc::clone(cx.name(station)),
-                    Setup { is_open, ..Setup::default() },
-                    self.bit_rate,
-                )
-            };
-            match self.engines.get_mut(index) {
-                None => self.engines.push(fresh()),
-                Some(engine) if is_open && !engine.is_open => *engine = fresh(),
+            let closed = || Engine::new(Arc::clone(cx.name(station)), Setup::default(), self.bit_rate);
+            match self.engines.get_mut(usize::from(station.0)) {
+                None => self.engines.push(closed()),
                 Some(engine) if !cx.is_active(station) && (engine.is_open || engine.node_id.is_some()) => {
-                    *engine = fresh();
+                    *engine = closed();
                 }
                 Some(_) => {}
             }
@@ -240,7 +230,7 @@ impl Segment {
     /// Why nobody will act on a frame that is meant for one node.
     fn missing_addressee(&mut self, cx: &mut BusContext<'_>, frame: &Frame) -> Option<Text> {
         let id = match (ids::split(frame.id()), frame.data()) {
-            _ if frame.is_extended() || cx.has_bridge() => return None,
+            _ if frame.is_extended() => return None,
             ((ids::NMT, 0), &[_, id]) => id,
             ((ids::SDO_REQUEST, id), _) => id,
             ((ids::ERROR_CONTROL, id), _) if frame.is_remote() => id,
@@ -304,7 +294,7 @@ impl Medium for Segment {
         }
         for (station, engine) in cx.stations().zip(&mut self.engines) {
             engine.recover_if_due(cx.now);
-            if let Some(report) = engine.take_report().filter(|_| !cx.is_bridge(station)) {
+            if let Some(report) = engine.take_report() {
                 cx.deliver(station, Audience::Sender, report);
             }
         }

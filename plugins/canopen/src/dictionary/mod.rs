@@ -61,19 +61,22 @@ impl Dictionary {
         for (place, entry) in self.description.entries.iter().enumerate() {
             match &entry.initial {
                 _ if !indexes.contains(&entry.address.index) => {}
+                Initial::Number(raw) => self.numbers[place] = *raw,
+                Initial::PerNode(raw) => {
+                    self.numbers[place] = entry.data_type.cut(i128::from(*raw) + i128::from(node_id))
+                }
                 Initial::Bytes(bytes) => drop(self.strings.insert(Slot(place), bytes.clone())),
-                _ => self.numbers[place] = initial_number(entry, node_id),
             }
         }
     }
 
-    /// The writable numbers that are not as after a reset.
-    pub fn changes(&self, node_id: u8) -> Vec<(Slot, u64)> {
-        let entries = self.description.entries.iter().zip(&self.numbers).enumerate();
-        entries
-            .filter(|(_, (entry, raw))| entry.access.is_writable() && **raw != initial_number(entry, node_id))
-            .map(|(place, (_, raw))| (Slot(place), *raw))
-            .collect()
+    /// The writable entries that are not as after a reset.
+    pub fn changes(&self, node_id: u8) -> impl Iterator<Item = Slot> {
+        let fresh = Self::new(Arc::clone(&self.description), node_id);
+        let slots = (0..self.description.entries.len()).map(Slot);
+        slots.filter(move |slot| {
+            self.entry(*slot).access.is_writable() && self.bytes(*slot) != fresh.bytes(*slot)
+        })
     }
 
     /// The entry's slot or, if the description lacks it, a new one that the bus cannot reach.
@@ -122,8 +125,11 @@ impl Dictionary {
         }
     }
 
-    pub fn set_string(&mut self, slot: Slot, bytes: &[u8]) {
-        self.strings.insert(slot, bytes.to_vec());
+    pub fn set_bytes(&mut self, slot: Slot, bytes: &[u8]) {
+        match self.entry(slot).data_type.size() {
+            Some(_) => self.set(slot, little_endian(bytes)),
+            None => drop(self.strings.insert(slot, bytes.to_vec())),
+        }
     }
 
     /// Whether the entry's type, limits and choices allow a number.
@@ -155,13 +161,5 @@ impl Dictionary {
             value: entry.data_type.show(&self.bytes(Slot(place))),
         };
         self.description.entries.iter().enumerate().map(row).collect()
-    }
-}
-
-fn initial_number(entry: &Entry, node_id: u8) -> u64 {
-    match entry.initial {
-        Initial::Number(raw) => raw,
-        Initial::PerNode(raw) => entry.data_type.cut(i128::from(raw) + i128::from(node_id)),
-        Initial::Bytes(_) => 0,
     }
 }

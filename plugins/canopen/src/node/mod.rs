@@ -9,17 +9,21 @@ use std::sync::Arc;
 use labtwin_core::body::Piece;
 use labtwin_core::describe::{BitField, ControlGroup, Health, StateMachine, Status};
 use labtwin_core::settings::Bounded;
-use labtwin_core::{Context, Device, Model, Port, SimDuration, SimTime, StateHasher, TagInfo, TagKey, Value};
-use labtwin_text::{Text, text};
+use labtwin_core::{
+    Context, Device, Level, Model, Port, SimDuration, SimTime, StateHasher, TagInfo, TagKey, Value,
+};
+use labtwin_text::{Diagnostic, Text, text};
 
 use crate::dictionary::{Address, DataType, Description, Row};
 use crate::drive::power::{self, PowerState};
 use crate::drive::{Coupling, Drive, objects};
 use crate::stack::{Link, NmtState, Stack};
-use crate::{BitRate, ErrorState, Personality};
+use crate::{BitRate, ErrorState, Frame, Personality};
 
 const BOOT_TIME: SimDuration = SimDuration::from_millis(100);
 const LEGACY_BOOT_TIME: SimDuration = SimDuration::from_secs(4);
+const COMPLAINT_MEMORY: SimDuration = SimDuration::from_secs(5);
+const MOST_COMPLAINTS: usize = 16;
 
 /// A node-ID.
 pub type NodeNumber = Bounded<1, 127>;
@@ -54,6 +58,8 @@ pub struct CanopenNode {
     stack: Stack,
     drive: Option<Drive>,
     has_power: bool,
+    /// The latest reasons for ignoring something, and when each last applied.
+    complaints: Vec<(Text, SimTime)>,
 }
 
 impl CanopenNode {
@@ -66,7 +72,7 @@ impl CanopenNode {
         let mut stack = Stack::new(description, link(node_id, bit_rate), boot_time, is_legacy);
         let coupling = if is_loaded { Coupling::Loaded } else { Coupling::Free };
         let drive = Some(Drive::new(&mut stack.dictionary, personality, coupling));
-        Self { stack, drive, has_power: false }
+        Self { stack, drive, has_power: false, complaints: Vec::new() }
     }
 
     /// The node that a vendor's file describes. With a controlword and a statusword it is a drive.
@@ -78,7 +84,7 @@ impl CanopenNode {
         let mut stack = Stack::new(description, link(node_id, bit_rate), BOOT_TIME, false);
         let drive =
             is_drive.then(|| Drive::new(&mut stack.dictionary, Personality::Standard, Coupling::Ideal));
-        Self { stack, drive, has_power: false }
+        Self { stack, drive, has_power: false, complaints: Vec::new() }
     }
 
     /// The node-ID under which it answers now. 255 is none.
@@ -94,6 +100,18 @@ impl CanopenNode {
     /// The layout of its dictionary, from which an EDS file can be written.
     pub fn description(&self) -> &Description {
         &self.stack.dictionary.description
+    }
+
+    /// A program repeats its mistake in every cycle, and the user needs to read it once.
+    fn is_news(&mut self, now: SimTime, why: &Text) -> bool {
+        self.complaints.retain(|(_, time)| now - *time < COMPLAINT_MEMORY);
+        if let Some((_, time)) = self.complaints.iter_mut().find(|(known, _)| known == why) {
+            *time = now;
+            return false;
+        }
+        let has_room = self.complaints.len() < MOST_COMPLAINTS;
+        self.complaints.extend(has_room.then(|| (why.clone(), now)));
+        has_room
     }
 
     /// Ends a call. An error says why the drive ignores what has just been written.
@@ -186,8 +204,11 @@ impl Device for CanopenNode {
     }
 
     fn receive(&mut self, cx: &mut Context<'_>, port: Port, frame: &[u8]) {
-        self.stack.receive(cx, frame);
-        if let Err(why) = self.settle(cx) {
+        for why in [self.stack.receive(cx, frame), self.settle(cx)].into_iter().filter_map(Result::err) {
+            if let Some(frame) = Frame::decode(frame).filter(|_| self.is_news(cx.now, &why)) {
+                let message = text!("canopen-ignored", frame = frame.to_string(), why = why.clone());
+                cx.notice(Level::Warning, Diagnostic::warning(message));
+            }
             cx.ignore(port, why);
         }
     }

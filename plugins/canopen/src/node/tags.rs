@@ -244,8 +244,10 @@ impl CanopenNode {
             (ENTRY, _) => {
                 if let Err(why) = self.write_entry(cx, Slot(row as usize), &value) {
                     let address = self.stack.dictionary.entry(Slot(row as usize)).address.to_string();
-                    let message = text!("canopen-value-refused", address = address, why = why);
-                    cx.notice(Level::Warning, Diagnostic::warning(message));
+                    if self.is_news(cx.now, &why) {
+                        let message = text!("canopen-value-refused", address = address, why = why);
+                        cx.notice(Level::Warning, Diagnostic::warning(message));
+                    }
                 }
             }
             _ => NODE_TAGS.write(self, cx, key, value),
@@ -258,8 +260,9 @@ impl CanopenNode {
             return Err(Abort::OUT_OF_MEMORY.into());
         }
         self.stack.write(cx, slot, &bytes)?;
+        // What a scene sets before the node has started must outlast the start.
         if self.stack.state() == NmtState::Initialising {
-            self.stack.keep_over_start(slot);
+            self.stack.save(slot);
         }
         self.settle(cx)
     }

@@ -8,6 +8,7 @@ mod objects;
 mod pdo;
 mod sdo;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use labtwin_core::{Context, Port, SimDuration, SimTime};
@@ -25,7 +26,7 @@ use pdo::Pdo;
 use sdo::Transfer;
 pub use sdo::{SDO_TIMEOUT, command as sdo_command};
 
-pub const PORT: Port = Port(0);
+const PORT: Port = Port(0);
 const COMMUNICATION: std::ops::RangeInclusive<u16> = 0x1000..=0x1FFF;
 
 /// What the services have done that a device profile must act on.
@@ -49,7 +50,7 @@ pub struct Stack {
     /// When the controller opens: after power-on, or after a change of bit rate.
     opens_at: Option<SimTime>,
     /// What 1010h has saved.
-    saved: Vec<(Slot, u64)>,
+    saved: BTreeMap<Slot, SmallVec<[u8; 8]>>,
     lss: Lss,
     transfer: Option<Transfer>,
     rpdos: Vec<Pdo>,
@@ -73,7 +74,7 @@ impl Stack {
             state: NmtState::Initialising,
             link,
             opens_at: None,
-            saved: Vec::new(),
+            saved: BTreeMap::new(),
             lss: Lss::new(link),
             transfer: None,
             rpdos: Vec::new(),
@@ -145,9 +146,9 @@ impl Stack {
 
     fn restore(&mut self, indexes: std::ops::RangeInclusive<u16>) {
         self.dictionary.reset(indexes.clone(), self.link.node_id);
-        for &(slot, raw) in &self.saved {
+        for (&slot, bytes) in &self.saved {
             if indexes.contains(&self.dictionary.entry(slot).address.index) {
-                self.dictionary.set(slot, raw);
+                self.dictionary.set_bytes(slot, bytes);
             }
         }
     }
@@ -174,20 +175,20 @@ impl Stack {
         }
     }
 
-    pub fn receive(&mut self, cx: &mut Context<'_>, bytes: &[u8]) {
+    /// An error says why a frame that is meant for this node has no effect.
+    pub fn receive(&mut self, cx: &mut Context<'_>, bytes: &[u8]) -> Result<(), Text> {
         let was_off = self.controller.state() == ErrorState::BusOff;
         if let Some(frame) = self.controller.receive(bytes) {
-            if let Err(why) = self.dispatch(cx, &frame) {
-                cx.ignore(PORT, why);
-            }
-        } else if self.controller.state() == ErrorState::BusOff {
+            return self.dispatch(cx, &frame);
+        }
+        if self.controller.state() == ErrorState::BusOff {
             self.events.has_lost_master = true;
         } else if was_off {
             self.report_error(cx, emcy::RECOVERED_FROM_BUS_OFF);
         }
+        Ok(())
     }
 
-    /// An error says why a frame that is meant for this node has no effect.
     fn dispatch(&mut self, cx: &mut Context<'_>, frame: &Frame) -> Result<(), Text> {
         let (service, node_id) = ids::split(frame.id());
         let is_own = node_id == self.link.node_id;

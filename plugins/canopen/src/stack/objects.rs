@@ -48,7 +48,7 @@ impl Stack {
         let entry = self.dictionary.entry(slot);
         let address = entry.address;
         if entry.data_type.size().is_none() {
-            self.dictionary.set_string(slot, bytes);
+            self.dictionary.set_bytes(slot, bytes);
             return Ok(());
         }
         let raw = little_endian(bytes);
@@ -70,10 +70,9 @@ impl Stack {
         Ok(())
     }
 
-    /// Saves one number, so that what is set before the node has started is not lost when it does.
-    pub fn keep_over_start(&mut self, slot: Slot) {
-        self.saved.retain(|(saved, _)| *saved != slot);
-        self.saved.push((slot, self.dictionary.get(slot)));
+    /// Saves one entry, so that a reset does not undo it.
+    pub fn save(&mut self, slot: Slot) {
+        self.saved.insert(slot, self.dictionary.bytes(slot));
     }
 
     fn check_communication(&self, address: Address, old: u32, new: u32) -> Result<(), Abort> {
@@ -92,10 +91,12 @@ impl Stack {
         match (index, signature) {
             (SAVE, b"save") if self.state == NmtState::Operational => return Err(Abort::WRONG_STATE),
             (SAVE, b"save") => {
-                self.saved = self.dictionary.changes(self.link.node_id);
                 // Commands and the error history are no parameters.
-                let is_parameter = |index| ![HISTORY, 0x6040, 0x607A, 0x60FF].contains(&index);
-                self.saved.retain(|(slot, _)| is_parameter(self.dictionary.entry(*slot).address.index));
+                let is_parameter = |slot: &Slot| {
+                    ![HISTORY, 0x6040, 0x607A, 0x60FF].contains(&self.dictionary.entry(*slot).address.index)
+                };
+                let changed = self.dictionary.changes(self.link.node_id).filter(is_parameter);
+                self.saved = changed.map(|slot| (slot, self.dictionary.bytes(slot))).collect();
             }
             (RESTORE, b"load") => self.saved.clear(),
             _ => return Err(Abort::NOT_STORED),

@@ -72,6 +72,27 @@ fn saved_parameters_outlast_a_reset_until_defaults_are_restored() {
 }
 
 #[test]
+fn what_is_set_before_the_start_outlasts_it() {
+    let mut rig = Rig::of(1_000_000, vec![("drive", icla(2, Personality::Standard))]);
+    [("drive.2000", "left"), ("drive.1017", "60")].into_iter().for_each(|(tag, value)| rig.set(tag, value));
+    assert_eq!(rig.run(200), ["702#00", "702#7F"]);
+    assert_eq!(rig.get("drive.2000"), "left");
+}
+
+#[test]
+fn a_repeated_mistake_is_told_once() {
+    let mut rig = Rig::standard();
+    (0..5).for_each(|_| rig.ignores("602#40001000", "needs 8 bytes"));
+    rig.lab.apply(Command::Force("drive.6060".to_owned(), 2.into())).unwrap();
+    rig.run(100);
+    let told = [
+        "ignored 602#40001000: this SDO request needs 8 bytes, not 4",
+        "6060:00: the value is not allowed (abort 06090030h)",
+    ];
+    assert_eq!(rig.notices(), told);
+}
+
+#[test]
 fn sdo_refusals_carry_their_abort_codes() {
     Rig::standard().talk(
         "602#4000100000000000 > 582#4300100092010200
