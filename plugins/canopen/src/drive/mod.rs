@@ -30,10 +30,8 @@ const HIGHEST_TEMPERATURE: f64 = 90.0;
 pub enum Personality {
     /// CiA 301 version 4 and CiA 402.
     #[default]
-    #[serde(alias = "standard")]
     Standard,
     /// The older and laxer one that the first robot's program expects.
-    #[serde(alias = "icla-legacy", alias = "icla_legacy")]
     IclaLegacy,
 }
 
