@@ -49,6 +49,7 @@ st-declaration-hint = a declaration reads `name : TYPE;`
 st-array-hint = an array is declared as `ARRAY[0..9] OF { $kind }`
 st-program-hint = statements stand between `PROGRAM Main` and `END_PROGRAM`
 st-number-wrong = this number has a wrong digit, or is too large for any type
+st-number-slip = a time starts with `T#`, and a real number has a decimal point
 st-moment-wrong = this is no valid { $kind }. One reads { $example }
 st-string-letter = a STRING cannot hold `{ $letter }`. A WSTRING can
 st-string-escape = `${ $letter }` is no escape. Write `$$` for a dollar sign

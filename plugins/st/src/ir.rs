@@ -138,9 +138,17 @@ pub struct Loop {
     pub body: Vec<Stmt>,
     pub step: Vec<Stmt>,
     pub again: Expr,
-    /// A FOR loop's counter, and its bounds in the body unless the body changes it.
-    pub counter: Option<(Place, Num, i128, i128)>,
+    pub counter: Option<Counter>,
     pub site: SiteId,
+}
+
+/// A FOR loop's counter, and what is known of it unless the body changes it.
+#[derive(Debug, Clone)]
+pub struct Counter {
+    pub place: Place,
+    pub num: Num,
+    pub bounds: (i128, i128),
+    pub passes: Option<u32>,
 }
 
 #[derive(Debug, Default)]

@@ -3,7 +3,7 @@
 use labtwin_text::text;
 
 use super::Checker;
-use crate::ir::{Binary, Expr, Loop, Stmt, Unary};
+use crate::ir::{Binary, Counter, Expr, Loop, Stmt, Unary};
 use crate::model::{Check, Type};
 use crate::report::Span;
 use crate::scalar::{Num, Number};
@@ -77,8 +77,12 @@ impl Checker<'_> {
             None => Expr::int(num, 1),
         };
         let by = step.constant().map(Number::int);
-        if by.is_some_and(|by| num.wrap(by) == 0) {
+        if by == Some(0) {
             return self.report.error(head.step.as_ref()?.span, text!("st-step-zero")).fail();
+        }
+        if let Some(step) = head.step.as_ref().filter(|_| by.is_some()) {
+            let most = num.unsigned().range().1;
+            self.integer_between(step, -most, most)?;
         }
         let [start, end, step] = [start?, end?, step].map(|value| self.body.keep(value, out));
         let (first, last) = (start.constant().map(Number::int), end.constant().map(Number::int));
@@ -118,9 +122,11 @@ impl Checker<'_> {
             Some(_) => Some((last.unwrap_or(least), first.unwrap_or(most))),
             None => None,
         };
-        let counter = bounds
-            .filter(|(low, high)| low <= high)
-            .map(|(low, high)| (counter.place.clone(), num, low, high));
+        let counter = bounds.filter(|(low, high)| low <= high).map(|(low, high)| {
+            let passes =
+                first.and(last).and(by).and_then(|by| u32::try_from((high - low) / by.abs() + 1).ok());
+            Counter { place: counter.place.clone(), num, bounds: (low, high), passes }
+        });
         Some(Loop {
             enter,
             body: Vec::new(),

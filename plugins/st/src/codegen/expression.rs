@@ -35,7 +35,10 @@ impl Emitter<'_> {
             Op::Constant(number) => self.constant(value_type(num), *number),
             Op::Load(place) => self.load(place, num),
             Op::Address(place, bytes) => self.full_address(place, *bytes),
-            Op::Local(local) => _ = self.code().local_get(*local),
+            Op::Local(local) => {
+                let local = self.own_local(*local);
+                self.code().local_get(local);
+            }
             Op::Now => _ = self.code().global_get(NOW),
             Op::Unary(operator, operand) => self.unary(*operator, operand),
             Op::Binary(operator, left, right) => {
@@ -58,14 +61,7 @@ impl Emitter<'_> {
                 parts.iter().for_each(|part| self.expression(part));
                 self.import(Import::Math);
             }
-            Op::Call(routine, arguments) => {
-                arguments.iter().for_each(|argument| self.expression(argument));
-                let plan = self.plan;
-                self.code().call(plan.functions[routine]);
-                if plan.model.routines[*routine].result.is_none() {
-                    self.code().i32_const(0);
-                }
-            }
+            Op::Call(routine, arguments) => self.call(*routine, arguments),
             Op::Service(request, arguments) => {
                 self.code().i64_const(request.to_bits() as i64);
                 for argument in arguments {

@@ -6,7 +6,7 @@ use wasm_encoder::{BlockType, BranchHint, Function, InstructionSink, ValType};
 
 use super::effects::{self, CHEAP_BRANCH, Cell, Effects};
 use super::{FUEL, Import, Plan, value_type};
-use crate::ir::{Base, Expr, Loop, Place, SiteId, Stmt};
+use crate::ir::{Base, Expr, Loop, Place, Routine, SiteId, Stmt};
 use crate::memory::Spot;
 use crate::scalar::Number;
 
@@ -27,9 +27,12 @@ pub struct Emitter<'a> {
     free_locals: Vec<u32>,
     /// Where the `if`s are that are hardly ever true.
     unlikely: Vec<u32>,
-    /// How many blocks are open, and which of them EXIT and CONTINUE leave.
+    /// How many blocks are open.
     depth: u32,
-    loops: Vec<(u32, u32)>,
+    /// For each open loop, the depth inside it and its watchdog's site.
+    loops: Vec<(u32, SiteId)>,
+    /// The depth of an inlined function's block, and the local that stands for each of its own.
+    inlined: Option<(u32, Vec<u32>)>,
     /// The instance's address, if it is always the same.
     pub instance: Option<u32>,
     pub held: BTreeMap<Cell, Held>,
@@ -47,6 +50,7 @@ pub fn emit(plan: &Plan<'_>, index: usize) -> (Function, Vec<BranchHint>) {
         unlikely: Vec::new(),
         depth: 0,
         loops: Vec::new(),
+        inlined: None,
         instance: plan.only_instances.get(&routine.record).copied().flatten(),
         held: BTreeMap::new(),
         fuel: None,
@@ -60,16 +64,11 @@ pub fn emit(plan: &Plan<'_>, index: usize) -> (Function, Vec<BranchHint>) {
         };
         emitter.import(Import::Enter);
     }
-    for cell in if plan.is_debug { Vec::new() } else { effects::registers(routine) } {
-        let local = emitter.take_local(value_type(cell.2));
-        emitter.held.insert(cell, Held { local, writes_through: false, bounds: None });
-    }
-    emitter.charge(2 + effects::cost(&routine.body), routine.site);
-    emitter.block(|emitter| emitter.statements(&routine.body));
+    emitter.routine(routine);
     if is_traced {
         emitter.import(Import::Leave);
     }
-    routine.result.iter().for_each(|result| emitter.expression(result));
+
     emitter.code().end();
 
     let mut function = Function::new_with_locals_types(emitter.locals[routine.parameters..].iter().copied());
@@ -82,6 +81,45 @@ pub fn emit(plan: &Plan<'_>, index: usize) -> (Function, Vec<BranchHint>) {
 impl Emitter<'_> {
     pub fn code(&mut self) -> InstructionSink<'_> {
         InstructionSink::new(&mut self.bytes)
+    }
+
+    /// Leaves its result on the stack, if it has one.
+    fn routine(&mut self, routine: &Routine) {
+        let registers = if self.plan.is_debug { Vec::new() } else { effects::registers(routine) };
+        for cell in &registers {
+            let local = self.take_local(value_type(cell.2));
+            self.held.insert(*cell, Held { local, writes_through: false, bounds: None });
+        }
+        self.charge(2 + effects::cost(&routine.body), routine.site);
+        self.block(|emitter| emitter.statements(&routine.body));
+        routine.result.iter().for_each(|result| self.expression(result));
+        self.free_locals
+            .extend(registers.iter().filter_map(|cell| self.held.remove(cell)).map(|held| held.local));
+    }
+
+    /// A call would move every real out of its register, so in a loop a small function is inlined.
+    pub fn call(&mut self, index: usize, arguments: &[Expr]) {
+        let (plan, routine) = (self.plan, &self.plan.model.routines[index]);
+        if plan.summaries[index].is_inlined && (self.fuel.is_some() || !self.loops.is_empty()) {
+            let mut locals: Vec<u32> = arguments.iter().map(|argument| self.stash(argument)).collect();
+            locals.extend(
+                routine.locals[arguments.len()..].iter().map(|num| self.take_local(value_type(*num))),
+            );
+            self.inlined = Some((self.depth + 1, locals));
+            self.routine(routine);
+            self.free_locals.extend(self.inlined.take().into_iter().flat_map(|(_, locals)| locals));
+        } else {
+            arguments.iter().for_each(|argument| self.expression(argument));
+            self.code().call(plan.functions[&index]);
+        }
+        if routine.result.is_none() {
+            self.code().i32_const(0);
+        }
+    }
+
+    /// The WebAssembly local of one of the routine's own.
+    pub fn own_local(&self, local: u32) -> u32 {
+        self.inlined.as_ref().map_or(local, |(_, locals)| locals[local as usize])
     }
 
     pub fn import(&mut self, import: Import) {
@@ -177,7 +215,8 @@ impl Emitter<'_> {
             Stmt::Assign(place, value) => self.assign(place, value),
             Stmt::Set(local, value) => {
                 self.expression(value);
-                self.code().local_set(*local);
+                let local = self.own_local(*local);
+                self.code().local_set(local);
             }
             Stmt::Copy(place, from, bytes) => {
                 self.full_address(place, *bytes);
@@ -194,8 +233,9 @@ impl Emitter<'_> {
             }
             Stmt::If(branches, otherwise) => self.branches(branches, otherwise),
             Stmt::Loop(repeated) => self.repeat(repeated),
-            Stmt::Exit => self.leave(self.loops.last().map_or(1, |labels| labels.0)),
-            Stmt::Continue => self.leave(self.loops.last().map_or(1, |labels| labels.1)),
+            Stmt::Exit => self.leave(self.loops.last().map_or(1, |(depth, _)| depth - 1)),
+            Stmt::Continue => self.leave(self.loops.last().map_or(1, |(depth, _)| depth + 1)),
+            Stmt::Return if let Some((depth, _)) = self.inlined => self.leave(depth),
             Stmt::Return => {
                 if let Some(local) = self.fuel {
                     self.code().local_get(local).global_set(FUEL);
@@ -208,7 +248,7 @@ impl Emitter<'_> {
     fn branch(&mut self, body: &[Stmt]) {
         let cost = effects::cost(body);
         if cost > CHEAP_BRANCH {
-            self.charge(cost, None);
+            self.charge(cost, self.loops.last().map(|(_, site)| *site));
         }
         self.statements(body);
     }
@@ -241,7 +281,7 @@ impl Emitter<'_> {
     }
 
     fn repeat(&mut self, repeated: &Loop) {
-        let effects = Effects::of_loop(repeated, &self.plan.is_pure);
+        let effects = Effects::of_loop(repeated, &self.plan.summaries);
         let cached = if self.plan.is_debug {
             Vec::new()
         } else {
@@ -261,10 +301,7 @@ impl Emitter<'_> {
         }
         self.expression(&repeated.enter);
         self.code().if_(BlockType::Empty);
-        self.inside(|emitter| {
-            emitter.code().loop_(BlockType::Empty);
-            emitter.inside(|emitter| emitter.pass(repeated));
-        });
+        self.inside(|emitter| emitter.passes(repeated));
         if let Some(local) = own_fuel {
             self.code().local_get(local).global_set(FUEL);
             self.fuel = None;
@@ -273,33 +310,44 @@ impl Emitter<'_> {
         self.free_locals.extend(locals.chain(own_fuel));
     }
 
-    fn pass(&mut self, repeated: &Loop) {
+    fn passes(&mut self, repeated: &Loop) {
         let cost = 1
             + effects::cost(&repeated.body)
             + effects::cost(&repeated.step)
             + effects::cost_of(&repeated.again);
-        self.charge(cost, Some(repeated.site));
+        let body = Effects::of(&repeated.body, &self.plan.summaries);
         let counter = repeated
             .counter
             .as_ref()
-            .and_then(|(place, num, low, high)| Some((effects::cell(place, *num)?, (*low, *high))));
-        let counter = counter
-            .filter(|(cell, _)| !Effects::of(&repeated.body, &self.plan.is_pure).writes.contains(cell));
+            .and_then(|counter| Some((effects::cell(&counter.place, counter.num)?, counter)));
+        // A loop that is sure to make all its passes pays for them at once.
+        let prepaid = counter
+            .filter(|(cell, _)| body.cannot_change(cell) && !body.leaves)
+            .and_then(|(_, counter)| counter.passes);
+        prepaid.into_iter().for_each(|passes| self.charge(cost * i64::from(passes), Some(repeated.site)));
+        // A counter is held only where nothing but its own name can change it.
+        let counter = counter.filter(|(cell, _)| !body.assigns(cell));
         let set_bounds = |emitter: &mut Self, are_known: bool| {
-            if let Some((held, bounds)) =
-                counter.and_then(|(cell, bounds)| Some((emitter.held.get_mut(&cell)?, bounds)))
+            if let Some((held, counter)) =
+                counter.and_then(|(cell, counter)| Some((emitter.held.get_mut(&cell)?, counter)))
             {
-                held.bounds = are_known.then_some(bounds);
+                held.bounds = are_known.then_some(counter.bounds);
             }
         };
-        self.loops.push((self.depth - 1, self.depth + 1));
-        set_bounds(self, true);
-        self.block(|emitter| emitter.statements(&repeated.body));
-        self.loops.pop();
-        self.statements(&repeated.step);
-        set_bounds(self, false);
-        self.expression(&repeated.again);
-        self.code().br_if(0);
+        self.code().loop_(BlockType::Empty);
+        self.inside(|emitter| {
+            if prepaid.is_none() {
+                emitter.charge(cost, Some(repeated.site));
+            }
+            emitter.loops.push((emitter.depth, repeated.site));
+            set_bounds(emitter, true);
+            emitter.block(|emitter| emitter.statements(&repeated.body));
+            emitter.statements(&repeated.step);
+            set_bounds(emitter, false);
+            emitter.expression(&repeated.again);
+            emitter.loops.pop();
+            emitter.code().br_if(0);
+        });
     }
 
     pub fn constant(&mut self, ty: ValType, number: Number) {

@@ -63,8 +63,7 @@ struct Plan<'a> {
     is_debug: bool,
     /// The function of each routine that can be reached.
     functions: BTreeMap<usize, u32>,
-    /// The routines that write nothing but their own frames.
-    is_pure: Vec<bool>,
+    summaries: Vec<effects::Summary>,
     /// The address of each program that has one instance.
     only_instances: BTreeMap<usize, Option<u32>>,
 }
@@ -92,11 +91,12 @@ pub fn generate(model: &Model, is_debug: bool) -> Vec<u8> {
         model,
         is_debug,
         functions,
-        is_pure: vec![false; is_seen.len()],
+        summaries: vec![effects::Summary::default(); is_seen.len()],
         only_instances: BTreeMap::new(),
     };
     for &routine in &order {
-        plan.is_pure[routine] = effects::is_pure(&model.routines[routine], &plan.is_pure);
+        plan.summaries[routine] =
+            effects::summarise(model, &model.routines[routine], &plan.summaries, !is_debug);
     }
     for global in &model.records[GLOBALS].variables {
         if let Type::Record(record) = global.ty

@@ -7,7 +7,8 @@ use super::lexer::Kind;
 use super::literal;
 use super::parser::Parser;
 use crate::limits;
-use crate::scalar::Family;
+use crate::report::Span;
+use crate::scalar::{Family, Scalar};
 
 const COMPARISON: u8 = 4;
 const OPERATORS: [(&str, Operator, u8); 16] = [
@@ -183,7 +184,7 @@ impl<'a> Parser<'a> {
             Kind::Integer | Kind::Real | Kind::Moment | Kind::String => {
                 let kind = self.literal().unwrap_or(ExprKind::Error);
                 self.skip();
-                kind
+                if self.is_slip_in_number(word, start) { ExprKind::Error } else { kind }
             }
             _ if self.eat("(") => {
                 let inner = self.expression()?;
@@ -196,6 +197,29 @@ impl<'a> Parser<'a> {
             }
         };
         Some(Expr { kind, span: start.to(self.previous()) })
+    }
+
+    /// Reports and skips the rest of `5s` or `1,5;`, whose first digits have just been read.
+    fn is_slip_in_number(&mut self, digits: &str, start: Span) -> bool {
+        let is_joined =
+            self.span().start == start.end && digits.starts_with(|first: char| first.is_ascii_digit());
+        let (tokens, right) = match self.kind() {
+            Kind::Name
+                if is_joined
+                    && literal::moment(Scalar::Time, &format!("{digits}{}", self.word(0))).is_some() =>
+            {
+                (1, format!("T#{digits}{}", self.word(0)))
+            }
+            _ if is_joined && self.is(",") && self.token(1).kind == Kind::Integer && self.word(2) == ";" => {
+                (2, format!("{digits}.{}", self.word(1)))
+            }
+            _ => return false,
+        };
+        self.at += tokens;
+        self.report
+            .error(start.to(self.previous()), text!("st-number-slip"))
+            .hint(text!("st-use-hint", right = right));
+        true
     }
 
     fn literal(&mut self) -> Option<ExprKind> {

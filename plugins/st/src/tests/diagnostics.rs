@@ -43,6 +43,8 @@ fn each_common_slip_gets_one_error_and_the_likely_fix() {
         ("s := s + 'a';", "use `CONCAT(a, b)`"),
         ("s := count;", "convert with `INT_TO_STRING`"),
         ("t;", "use `t();`"),
+        ("t(IN := b, PT := 1.5s);", "use `T#1.5s`"),
+        ("count := 1,5;", "use `1.5`"),
     ];
     for (body, expected) in rows {
         assert_eq!(

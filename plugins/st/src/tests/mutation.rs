@@ -56,13 +56,17 @@ fn damaged_programs_are_refused_or_run() {
                 "{seed}: {problems}"
             ),
             Ok((machine, _)) => {
-                let mut rig = Rig(machine);
-                assert!(
-                    !matches!(rig.try_scan(0), Err(Stop::Fault(problem)) if is_engines(&problem)),
-                    "{seed}"
-                );
+                let (mut rig, mut debugged) = (Rig(machine.clone()), Rig(machine));
+                let outcome = rig.try_scan(0);
+                assert!(!matches!(&outcome, Err(Stop::Fault(problem)) if is_engines(problem)), "{seed}");
+                // The debug build holds nothing in registers and checks every index, so it is the judge.
+                debugged.0.stop_at(&crate::Until::default());
+                assert_eq!(outcome, debugged.try_scan(0), "{seed}");
+                let values = |rig: &Rig| {
+                    rig.0.variables().iter().map(|it| show(&rig.0.read(it.slot))).collect::<Vec<_>>()
+                };
+                assert_eq!(values(&rig), values(&debugged), "{seed}");
                 rig.0.live_values(0, 1..usize::MAX);
-                rig.0.variables().iter().for_each(|variable| _ = rig.0.read(variable.slot));
                 rig.0.reset(true);
                 compiled += 1;
             }

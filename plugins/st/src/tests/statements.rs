@@ -166,3 +166,37 @@ fn a_native_block_calls_its_host_also_on_a_copy_that_is_debugged() {
     assert_eq!(port.0, ["Send IF3 4", "Send IF3 4"]);
     assert_eq!(rig.fault(), "3: Send needs the PLC's hardware, so it runs only in a scene");
 }
+
+#[test]
+fn functions_called_in_a_loop_give_fresh_results_and_outputs() {
+    let text =
+        "FUNCTION Split VAR_INPUT n : INT; END_VAR VAR_OUTPUT half : INT; END_VAR half := n / 2; END_FUNCTION
+        FUNCTION Sign : INT VAR_INPUT n : INT; END_VAR VAR calls : INT; END_VAR calls := calls + 1;
+            IF n < 0 THEN Sign := -calls; RETURN; END_IF; Sign := MIN(n, calls); END_FUNCTION "
+            .to_owned()
+            + &program(
+                "i, half, a, b : INT;",
+                "FOR i := 2 TO 6 BY 2 DO Split(i, half); a := a * 10 + half; END_FOR;
+            i := -2; WHILE Sign(i - 2) < 0 DO b := b * 10 + 2 + Sign(Sign(i) * 5); i := i + 1; END_WHILE;",
+            );
+    let (mut plain, mut debugged) = (Rig::new(Iec, &text), Rig::new(Iec, &text));
+    debugged.0.stop_at(&crate::Until::default());
+    assert_eq!(plain.try_scan(0), debugged.try_scan(0));
+    assert_eq!([plain.show("a b"), debugged.show("a b")], ["123 1123"; 2]);
+}
+
+#[test]
+fn a_counted_loop_cannot_escape_the_watchdog() {
+    let variables = "i : DINT; low AT i : ARRAY[0..3] OF USINT; p : REF_TO DINT; k : INT := 0;";
+    for body in ["low[k] := 0;", "low[0] := 0;", "p^ := 0;", "i.0 := 0;", "i := 0;"] {
+        assert_eq!(
+            fault(Mosaic, variables, &format!("p := REF(i);\nFOR i := 1 TO 3 DO {body} END_FOR;")),
+            "4: watchdog",
+            "{body}"
+        );
+    }
+    assert_eq!(
+        run(Iec, "i : DINT;", "FOR i := 1 TO 2000000000 DO IF i = 5 THEN EXIT; END_IF; END_FOR;", "i"),
+        "5"
+    );
+}
