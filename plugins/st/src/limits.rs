@@ -4,10 +4,12 @@
 pub const NESTING: usize = 100;
 /// Operators in one chain, such as `a + b + c`.
 pub const CHAIN: usize = 1000;
+/// The statements of all files together.
+pub const STATEMENTS: usize = 100_000;
 /// Calls inside one another.
 pub const CALL_DEPTH: usize = 100;
-/// The inputs of one function.
-pub const PARAMETERS: usize = 255;
+/// The inputs and outputs of one function or block, and the arguments of one call.
+pub const PARAMETERS: usize = 500;
 /// The bytes of all variables together.
 pub const MEMORY: u32 = 16 << 20;
 /// The bytes of all source files together.

@@ -81,7 +81,11 @@ impl Report {
     /// A suggestion compares with every name, so only as many are made as can be shown.
     pub fn suggest<'a>(&mut self, word: &str, known: impl Iterator<Item = &'a str>) -> Option<Text> {
         self.suggestions += 1;
-        (self.suggestions <= Diagnostics::LIMIT).then(|| did_you_mean(word, known)).flatten()
+        self.may_suggest().then(|| did_you_mean(word, known)).flatten()
+    }
+
+    pub fn may_suggest(&self) -> bool {
+        self.suggestions <= Diagnostics::LIMIT
     }
 
     pub fn has_errors(&self) -> bool {

@@ -7,6 +7,7 @@ use super::place::Target;
 use super::{Checker, Item, Typed};
 use crate::dialect::Tolerance;
 use crate::ir::{Bit, Expr, Op, Stmt};
+use crate::limits;
 use crate::model::{RecordKind, Type, Variable};
 use crate::project::Home;
 use crate::report::Span;
@@ -140,7 +141,8 @@ impl Checker<'_> {
     }
 
     fn unknown_function<T>(&mut self, name: &Name) -> Option<T> {
-        let signatures = builtin_signatures(self.model.dialect);
+        let signatures =
+            if self.report.may_suggest() { builtin_signatures(self.model.dialect) } else { Vec::new() };
         let units = self.items.values().map(|(_, name)| name.text.as_str());
         let locals = self.scope.record.into_iter().flat_map(|record| &self.model.records[record].variables);
         let known = signatures
@@ -159,17 +161,21 @@ impl Checker<'_> {
     fn match_arguments(&mut self, record: usize, arguments: &[&Argument], span: Span) -> Option<Vec<usize>> {
         self.complete(record, span)?;
         let known = &self.model.records[record];
-        let indexes = |wanted: fn(&Variable) -> bool| {
-            (0..).zip(&known.variables).filter(move |(_, it)| wanted(it)).map(|(index, _)| index)
-        };
-        let inputs: Vec<usize> = indexes(Variable::is_parameter).collect();
-        let outputs: Vec<usize> = indexes(|it| it.qualifiers.section == Section::Output).collect();
+        let (inputs, outputs) = (self.outlines[record].inputs.clone(), self.outlines[record].outputs.clone());
+        if arguments.len() > limits::PARAMETERS {
+            return self
+                .report
+                .error(span, text!("st-too-many-parameters", limit = limits::PARAMETERS))
+                .fail();
+        }
         let positional = arguments.iter().filter(|argument| argument.name.is_none()).count();
-        let is_short = positional == arguments.len()
-            && positional < inputs.len()
-            && (positional > 0
-                || known.kind == RecordKind::Function
-                    && !inputs.iter().all(|input| !known.variables[*input].initial.is_empty()));
+        // A call with no arguments keeps a block's inputs, and takes a function's defaults.
+        let lacks_default =
+            |input: &usize| known.kind == RecordKind::Function && known.variables[*input].initial.is_empty();
+        let is_short = match arguments.len() {
+            0 => inputs.iter().any(lacks_default),
+            count => positional == count && count < inputs.len(),
+        };
         if is_short || positional > inputs.len() + outputs.len() {
             let names: Vec<&str> = inputs.iter().map(|input| known.variables[*input].name.as_str()).collect();
             let message =
@@ -265,8 +271,9 @@ impl Checker<'_> {
     }
 
     fn mind_in_outs(&mut self, record: usize, matched: &[usize], tolerance: Tolerance, span: Span) {
-        for (index, variable) in self.model.records[record].variables.iter().enumerate() {
-            if variable.is_in_out() && !matched.contains(&index) {
+        for index in &self.outlines[record].inputs {
+            let variable = &self.model.records[record].variables[*index];
+            if variable.is_in_out() && !matched.contains(index) {
                 self.report.object(tolerance, span, text!("st-in-out-missing", name = &variable.name), None);
             }
         }

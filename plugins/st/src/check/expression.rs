@@ -195,10 +195,7 @@ impl Checker<'_> {
     fn value_in(&mut self, index: usize, name: &Name) -> Option<Typed> {
         self.resolve_enumeration(index);
         let enumeration = &self.model.enumerations[index];
-        let is_meant = |known: &str| {
-            known == name.text || (!self.rules.case_sensitive && known.eq_ignore_ascii_case(&name.text))
-        };
-        let Some((_, value)) = enumeration.values.iter().find(|(known, _)| is_meant(known)) else {
+        let Some(value) = self.numbers.get(&(index, self.rules.key(&name.text))) else {
             let hint =
                 self.report.suggest(&name.text, enumeration.values.iter().map(|(name, _)| name.as_str()));
             let message = text!("st-member-unknown", owner = &enumeration.name, name = &name.text);

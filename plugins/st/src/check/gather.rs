@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use labtwin_text::text;
 
 use super::{Checker, Item, Outline, Progress};
+use crate::limits;
 use crate::memory::Spot;
 use crate::model::{Enumeration, GLOBALS, Record, RecordKind, Storage, Type, Variable};
 use crate::project::{Home, Project};
@@ -95,6 +96,8 @@ impl<'a> Checker<'a> {
             start: None,
             exit: None,
             is_native: false,
+            inputs: Vec::new(),
+            outputs: Vec::new(),
             last_bit: None,
             edge_sites: 0,
             edges_used: 0,
@@ -121,6 +124,17 @@ impl<'a> Checker<'a> {
             && self.rules.reserved.iter().any(|word| word.eq_ignore_ascii_case(&name.text))
         {
             self.report.error(name.span, text!("st-reserved", name = &name.text));
+        }
+        let outline = &mut self.outlines[record];
+        match qualifiers.section {
+            Section::Input | Section::InOut => outline.inputs.push(index),
+            Section::Output => outline.outputs.push(index),
+            _ => {}
+        }
+        if outline.inputs.len() + outline.outputs.len() > limits::PARAMETERS {
+            self.report.error(name.span, text!("st-too-many-parameters", limit = limits::PARAMETERS));
+            outline.inputs.clear();
+            outline.outputs.clear();
         }
         self.model.records[record].variables.push(Variable::new(&name.text, name.span, *qualifiers));
         self.outlines[record].variables.push(Progress::Waiting((declaration.clone(), self.scope.home)));

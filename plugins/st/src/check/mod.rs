@@ -67,6 +67,9 @@ struct Outline {
     start: Option<usize>,
     exit: Option<usize>,
     is_native: bool,
+    /// Its inputs and VAR_IN_OUTs, and its outputs, in order.
+    inputs: Vec<usize>,
+    outputs: Vec<usize>,
     /// The last BOOL that was packed, if the next may share its byte.
     last_bit: Option<Spot>,
     edge_sites: u32,
@@ -98,6 +101,8 @@ struct Checker<'a> {
     enumerators: Names<Vec<usize>>,
     actions: Names<&'a ast::Unit>,
     named_types: Vec<(Progress<(&'a Declaration, Home)>, Declared)>,
+    /// The number of each value, by its enumeration and its key.
+    numbers: BTreeMap<(usize, String), i128>,
     /// Structures and enumerations, by where they are written.
     written_types: BTreeMap<Span, Type>,
     enumerations: Vec<Progress<(&'a ast::TypeExpr, Home)>>,
@@ -117,6 +122,7 @@ struct Checker<'a> {
     /// Declarations that wait for one another, and expressions in one another.
     waiting: usize,
     depth: usize,
+    statement_count: usize,
     is_memory_full: bool,
 }
 
@@ -147,6 +153,7 @@ pub(crate) fn check(project: &Project, target: Target<'_>) -> (Model, Report) {
         enumerators: Names::new(),
         actions: Names::new(),
         named_types: Vec::new(),
+        numbers: BTreeMap::new(),
         written_types: BTreeMap::new(),
         enumerations: Vec::new(),
         outlines: Vec::new(),
@@ -161,6 +168,7 @@ pub(crate) fn check(project: &Project, target: Target<'_>) -> (Model, Report) {
         usage: lint::Usage::default(),
         waiting: 0,
         depth: 0,
+        statement_count: 0,
         is_memory_full: false,
     };
     let programs = checker.gather(project, &files, &homes);

@@ -221,9 +221,7 @@ impl<'a> Checker<'a> {
             }
         }
         routine.parameters = self.body.locals.len();
-        if routine.parameters > limits::PARAMETERS {
-            self.report.error(unit.name.span, text!("st-too-many-parameters", limit = limits::PARAMETERS));
-        }
+
         for (index, variable) in variables.iter().enumerate() {
             if let Some(rising) = variable.qualifiers.edge
                 && let Some(edge) = self.edge(variable.place().load(Num::Bool), Some(rising), variable.span)

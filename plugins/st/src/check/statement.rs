@@ -7,6 +7,7 @@ use labtwin_text::text;
 use super::place::Target;
 use super::{Checker, Typed};
 use crate::ir::{Binary, Expr, Node, Op, Place, Stmt};
+use crate::limits;
 use crate::model::{Check, Type};
 use crate::report::Span;
 use crate::runtime::Service;
@@ -17,6 +18,14 @@ impl Checker<'_> {
     pub(super) fn statements(&mut self, statements: &[Statement]) -> Vec<Stmt> {
         let mut out = Vec::new();
         for statement in statements {
+            self.statement_count += 1;
+            if self.statement_count > limits::STATEMENTS {
+                if self.statement_count == limits::STATEMENTS + 1 {
+                    self.report
+                        .error(statement.span, text!("st-too-many-statements", limit = limits::STATEMENTS));
+                }
+                break;
+            }
             let mark = self.body.mark();
             if !matches!(statement.kind, StatementKind::While(..) | StatementKind::Repeat(..)) {
                 out.extend(self.mark(statement.span));

@@ -179,6 +179,7 @@ impl Checker<'_> {
                     if enumeration.base.num().holds(next) { enumeration.base } else { Scalar::Dint };
                 enumeration.base = given.unwrap_or(fitting);
                 enumeration.values.push((name.text.clone(), next));
+                this.numbers.insert((index, this.rules.key(&name.text)), next);
                 next += 1;
             }
             Some(())

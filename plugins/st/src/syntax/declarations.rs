@@ -43,10 +43,11 @@ impl Parser<'_> {
         qualifiers: Qualifiers,
         into: &mut Vec<Declaration>,
     ) {
+        let is_closed = self.is_followed_by(closing);
         while !self.is_at_end_of_declarations() {
             let is_statement =
                 self.is_any(&["IF", "CASE", "FOR", "WHILE"]) || self.next_is(":=") || self.next_is("(");
-            if is_statement && !self.is_followed_by(closing) {
+            if is_statement && !is_closed {
                 break;
             }
             if !self.eat(";") && self.declaration(qualifiers, into).is_none() {
@@ -56,10 +57,10 @@ impl Parser<'_> {
         self.close(opening, closing);
     }
 
-    /// Whether `closing` is the next of the words that close something.
+    /// Whether `closing` comes before anything else that ends declarations. Structures may stand between.
     fn is_followed_by(&mut self, closing: &str) -> bool {
         let start = self.at;
-        while !self.is_at_end_of_declarations() {
+        while !self.is(closing) && (!self.is_at_end_of_declarations() || self.is("END_STRUCT")) {
             self.skip();
         }
         let is_there = self.is(closing);

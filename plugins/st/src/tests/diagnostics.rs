@@ -119,6 +119,7 @@ fn what_exceeds_a_limit_is_refused_with_that_limit() {
         (program("n : INT;", &format!("n := n{};", many(" + n"))), "1000 operators"),
         (program("n : INT;", &format!("n{} := 1;", many(".n"))), "1000 operators"),
         (program("a : ARRAY[0..2000000000, 0..2000000000] OF LREAL;", ""), "16 MiB"),
+        (program("n : INT;", &many("n := 1; RETURN;")), "statements"),
         (program("a, b : ARRAY[1..9000000] OF BYTE;", ""), "16 MiB"),
         (chain(|n| format!("TYPE T{n} : T{}; END_TYPE ", n + 1)), "100 levels"),
         (
