@@ -6,7 +6,7 @@ use labtwin_text::text;
 
 use crate::session::Session;
 use crate::tag_row::tag_row;
-use crate::theme::ROW;
+use crate::theme::{self, ROW};
 use crate::widgets::{empty_state, labelled, padded};
 
 #[derive(Default)]
@@ -39,7 +39,10 @@ impl Watch {
                     }
                     match session.full_tag(&name) {
                         Some(tag) => tag_row(ui, session, &tag, &name),
-                        None => drop(ui.weak(ui_text!("ui-watch-gone", tag = &name))),
+                        None => {
+                            ui.add_space(theme::PADDING.into());
+                            ui.weak(ui_text!("ui-watch-gone", tag = &name));
+                        }
                     }
                 });
             }

@@ -31,7 +31,7 @@ pub struct Code {
     offer: Option<Offer>,
     /// Where the cursor was last, in the text and on the screen.
     byte: usize,
-    caret: egui::Pos2,
+    caret: Option<Rect>,
 }
 
 /// egui counts letters, and the compiler counts bytes.
@@ -141,9 +141,9 @@ impl Code {
             self.byte = byte;
         }
         // A click on the list takes the cursor from the text, so its place is remembered.
-        self.caret = caret.map_or(self.caret, |(_, caret)| caret.left_bottom());
+        self.caret = caret.map(|(_, caret)| caret).or(self.caret);
         let is_pointed_at =
-            self.offer.as_mut().is_some_and(|offer| offer.show(ui, self.caret + vec2(-20.0, 2.0)));
+            self.offer.as_mut().zip(self.caret).is_some_and(|(offer, caret)| offer.show(ui, caret));
         self.offer.take_if(|_| !has_focus && !is_pointed_at);
         is_edited.then_some(text)
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use egui::{Align, Area, Frame, Key, Modifiers, Order, Pos2, Ui};
+use egui::{Align, Area, Frame, Key, Modifiers, Order, Rect, Ui, pos2};
 use labtwin_plc::editing::Completion;
 
 use super::colouring;
@@ -50,7 +50,11 @@ impl Offer {
     }
 
     /// Returns whether the mouse is over it.
-    pub fn show(&mut self, ui: &Ui, at: Pos2) -> bool {
+    pub fn show(&mut self, ui: &Ui, caret: Rect) -> bool {
+        let height = self.words.len().min(SHOWN) as f32 * DENSE_ROW + 8.0;
+        let fits_below = caret.bottom() + height < ui.ctx().viewport_rect().bottom();
+        let at =
+            pos2(caret.left() - 20.0, if fits_below { caret.bottom() + 2.0 } else { caret.top() - height });
         let first = (self.chosen + 1).saturating_sub(SHOWN);
         let area = Area::new("completion".into()).order(Order::Foreground).fixed_pos(at).fade_in(false).show(
             ui.ctx(),

@@ -72,6 +72,14 @@ impl Editor {
             to_the_right(ui, |ui| {
                 let errand = file_tools(ui, session, project, drafts);
                 step_tools(ui, session, project.plc);
+                // Here it can come and go at each step without moving the code.
+                if let Some(halt) = session.snapshot.halt.as_ref().filter(|halt| halt.plc == project.plc) {
+                    let words = labelled(
+                        icon::PAUSE_CIRCLE,
+                        ui_text!("ui-halted", line = halt.line.line, stack = halt.stack.join(" › ")),
+                    );
+                    ui.add(egui::Label::new(RichText::new(words).color(palette(ui).amber)).truncate());
+                }
                 errand
             })
         });
@@ -209,7 +217,7 @@ fn step_tools(ui: &mut Ui, session: &Session, plc: NodeId) {
     tools.response.on_disabled_hover_text(ui_text!("ui-time-locked"));
 }
 
-/// What must be known before the code is read: that it is paused, not the one that runs, or changed outside.
+/// What must be known before the code is read: that it is not the one that runs, or has changed outside.
 fn remarks(ui: &mut Ui, session: &Session, project: &mut Project, front: usize, drafts: &Drafts) {
     let palette = palette(ui);
     let strip = |ui: &mut Ui, colour, icon: &str, words: String, answers: &[String]| {
@@ -228,10 +236,6 @@ fn remarks(ui: &mut Ui, session: &Session, project: &mut Project, front: usize, 
         });
         answer.inner.inner
     };
-    if let Some(halt) = session.snapshot.halt.as_ref().filter(|halt| halt.plc == project.plc) {
-        let words = ui_text!("ui-halted", line = halt.line.line, stack = halt.stack.join(" › "));
-        strip(ui, palette.amber, icon::PAUSE_CIRCLE, words, &[]);
-    }
     if project.is_held_back {
         strip(ui, palette.fault, icon::X_CIRCLE, ui_text!("ui-held-back"), &[]);
     }
