@@ -6,10 +6,10 @@ from epsnet import MockPlc, R, X, Y, loopback_socket
 from labtwin import Lab, printed, run
 
 
-def turn_then_lower(memory):
-    """Goes past 90 degrees before it stops, so that a busy machine cannot make it miss the sensor."""
-    has_arrived = memory[R][0] = memory[R][0] or memory[X][3] >> 2 & 1
-    memory[Y][3] = 0x20 if has_arrived else 0x01
+def lower_once_seen_at_the_top(memory):
+    """Turns left and goes down. No sensor has to be caught in passing, which a busy machine could miss."""
+    memory[R][0] |= memory[X][3] >> 6 & 1
+    memory[Y][3] = 0x21 if memory[R][0] else 0
 
 
 def arm_on(plc, options):
@@ -18,13 +18,13 @@ def arm_on(plc, options):
 
 class Bridge(unittest.TestCase):
     def test_a_plc_outside_moves_the_arm_and_the_twin_follows_it(self):
-        with MockPlc(turn_then_lower) as plc:
-            options = "--set arm.angle=89 --for 3s --print arm.angle,arm.drop,arm.online,plc.%Y3,epsnet.errors"
+        with MockPlc(lower_once_seen_at_the_top) as plc:
+            options = "--for 3s --print arm.angle,arm.drop,arm.online,plc.%Y3,epsnet.errors"
             with arm_on(plc, options) as lab:
                 tags = lab.wait()
-        self.assertGreater(float(tags["arm.angle"]), 89)
+        self.assertGreater(float(tags["arm.angle"]), 10)
         self.assertGreater(float(tags["arm.drop"]), 10)
-        self.assertEqual([tags["arm.online"], tags["plc.%Y3"], tags["epsnet.errors"]], ["TRUE", "32", "0"])
+        self.assertEqual([tags["arm.online"], tags["plc.%Y3"], tags["epsnet.errors"]], ["TRUE", "33", "0"])
         self.assertEqual(plc.requests[0], bytes.fromhex("01 00 02 00 00 06 10 00 7E 69 E7 16"))
         self.assertEqual(plc.memory[X][3] & 0x50, 0x10)
 

@@ -16,7 +16,10 @@ use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 use bevy::window::{RequestRedraw, WindowCloseRequested};
 use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent};
-use bevy_egui::{EguiContexts, EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass, PrimaryEguiContext};
+use bevy_egui::{
+    EguiContexts, EguiGlobalSettings, EguiInput, EguiPlugin, EguiPreUpdateSet, EguiPrimaryContextPass,
+    PrimaryEguiContext,
+};
 use crossbeam_channel::Sender;
 use labtwin_runner::Outcome;
 use labtwin_text::{Diagnostic, Text, save_file, text};
@@ -98,6 +101,12 @@ fn build() -> App {
     app.add_plugins((plugins, EguiPlugin::default(), StagePlugin))
         .insert_resource(WinitSettings { focused_mode: on_demand, unfocused_mode: on_demand })
         .add_systems(Startup, add_interface_camera)
+        .add_systems(
+            PreUpdate,
+            drop_unchanged_modifiers
+                .after(EguiPreUpdateSet::ProcessInput)
+                .before(EguiPreUpdateSet::BeginPass),
+        )
         .add_systems(EguiPrimaryContextPass, draw)
         .add_systems(Last, (end_when_due, forget_redraw_requests));
     app
@@ -147,6 +156,16 @@ fn draw(
         window.title = title;
     }
     Ok(())
+}
+
+/// bevy_egui reports the modifier keys in every frame, and egui answers any event with another frame.
+fn drop_unchanged_modifiers(mut inputs: Query<&mut EguiInput>, mut last: Local<egui::Modifiers>) {
+    for mut input in &mut inputs {
+        input.events.retain(|event| match event {
+            egui::Event::ModifiersChanged(now) => std::mem::replace(&mut *last, *now) != *now,
+            _ => true,
+        });
+    }
 }
 
 /// bevy_egui asks for a frame at once even where egui wants one later, which would spin a core.

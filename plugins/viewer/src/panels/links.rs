@@ -14,12 +14,14 @@ use crate::widgets::{
     empty_state, heading, labelled, padded, primary_button, problem_box, status_words, to_the_right,
 };
 
+/// A link whose host is being looked up, and the device that the outside will then play.
+type Pending = (Receiver<Result<Link, Diagnostic>>, Option<NodeId>);
+
 pub struct Links {
     bus: usize,
     role: Role,
     address: String,
-    /// A link whose host is being looked up, and the device that the outside will then play.
-    pending: Option<(Receiver<Result<Link, Diagnostic>>, Option<NodeId>)>,
+    pending: Option<Pending>,
     problem: Option<Diagnostic>,
 }
 

@@ -86,7 +86,7 @@ fn show_bits(ui: &mut Ui, field: &BitField) {
 
 /// Only the ways out of one state have their words: the state under the mouse, or else the current one.
 fn show_diagram(ui: &mut Ui, machine: &StateMachine) {
-    let (palette, area) = (palette(ui), ui.available_rect_before_wrap().shrink2(vec2(8.0, 2.0)));
+    let (palette, area) = (palette(ui), ui.available_rect_before_wrap().shrink2(vec2(4.0, 6.0)));
     ui.allocate_rect(area, Sense::hover());
     let grid = machine.states.iter().fold(Vec2::ZERO, |grid, state| {
         grid.max(vec2(f32::from(state.column + 1), f32::from(state.row + 1)))
@@ -94,7 +94,7 @@ fn show_diagram(ui: &mut Ui, machine: &StateMachine) {
     let pitch = (area.size() / grid).min(vec2(200.0, 76.0));
     let corner = area.center() - pitch * grid / 2.0;
     let centre = |column: u8, row: u8| corner + pitch * vec2(f32::from(column) + 0.5, f32::from(row) + 0.5);
-    let size = vec2((pitch.x - 34.0).min(140.0), (pitch.y - 20.0).clamp(16.0, 28.0));
+    let size = vec2((pitch.x - 24.0).min(140.0), (pitch.y - 20.0).clamp(16.0, 28.0));
     let boxes: Vec<Rect> = machine
         .states
         .iter()
@@ -159,5 +159,5 @@ fn arrow(ui: &Ui, boxes: &[Rect], way: &Transition, colour: Color32) -> Pos2 {
         Stroke::NONE,
     ));
     ui.painter().line(points, stroke);
-    middle + if passed > 0.0 { Vec2::ZERO } else { right * 12.0 }
+    middle + if passed > 0.0 { Vec2::ZERO } else { right * vec2(12.0, 9.0) }
 }

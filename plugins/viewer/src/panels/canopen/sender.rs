@@ -28,9 +28,8 @@ impl Sender {
                 .add(field.desired_width(250.0).margin(Margin::symmetric(6, 3)))
                 .on_hover_text(ui_text!("ui-frame-form"));
             let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-            if ui.add(primary_button(ui, labelled(icon::PAPER_PLANE_RIGHT, ui_text!("ui-send")))).clicked()
-                || is_entered
-            {
+            let send = primary_button(ui, labelled(icon::PAPER_PLANE_RIGHT, ui_text!("ui-send")));
+            if ui.add_enabled(!self.typed.is_empty(), send).clicked() || is_entered {
                 match self.typed.parse() {
                     Ok(frame) => give(session, Some(tool), Order::Send(frame)),
                     Err(why) => session.complaints.push(labtwin_text::Diagnostic::error(why)),
