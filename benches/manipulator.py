@@ -80,6 +80,9 @@ def figures() -> Iterator[Figure]:
         with running(labtwin(f"manipulator {LISTEN}"), display) as lab:
             yield from reply_figures("while the window draws in software", reply_times(lab, 8))
             yield Figure("load of that window", core_percent(lab), "% of a core")
-        with running(labtwin(""), display) as lab:
-            time.sleep(6)
-            yield Figure("load of an idle window", core_percent(lab), "% of a core", at_most=5)
+        with running(labtwin("manipulator"), display) as lab:
+            for desk, click in [("paused", "300 19"), ("paused, in the editor", "1230 19")]:
+                time.sleep(6)
+                subprocess.run(f"xdotool mousemove {click} click 1".split(), env={"DISPLAY": display}, check=True)
+                time.sleep(4)
+                yield Figure(f"load of the window, {desk}", core_percent(lab), "% of a core", at_most=5)

@@ -21,9 +21,10 @@ impl Task {
                 for (index, block) in
                     lines.chunk_by(|a, b| a.starts_with('|') == b.starts_with('|')).enumerate()
                 {
-                    ScrollArea::new([block[0].starts_with('|'), false])
-                        .id_salt(index)
-                        .show(ui, |ui| CommonMarkViewer::new().show(ui, &mut self.0, &block.join("\n")));
+                    let area = ScrollArea::new([block[0].starts_with('|'), false]);
+                    ui.push_id(index, |ui| {
+                        area.show(ui, |ui| CommonMarkViewer::new().show(ui, &mut self.0, &block.join("\n")))
+                    });
                     ui.add_space(8.0);
                 }
             });
