@@ -73,6 +73,7 @@ ui-view-help =
     Press buttons, and drag sensors to move them
 ui-viewpoints = Viewpoints
 ui-view-home = As at the start
+ui-view-follow = Follow { $device }
 ui-view-top = From above
 ui-view-front = From the front
 ui-view-side = From the side

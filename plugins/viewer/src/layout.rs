@@ -81,6 +81,8 @@ pub fn arrange(desk: Desk, setup: &Setup) -> Tree<Pane> {
     let mut docks = Docks::default();
     let has = |fits: fn(&dyn Device) -> bool| setup.plan.devices.iter().any(|device| fits(&*device.model));
     let own = setup.panels.iter().enumerate().map(|(number, panel)| Pane::Tags(number, panel.title.clone()));
+    // Only one fits beside the controls.
+    let (first_own, other_own) = (own.clone().take(1), own.skip(1));
     let task = setup.task.iter().map(|_| Pane::Task);
     let below = [
         (Pane::Monitor, true),
@@ -93,23 +95,28 @@ pub fn arrange(desk: Desk, setup: &Setup) -> Tree<Pane> {
     let root = match desk {
         Desk::Machine => {
             let share = (0.1 + 0.034 * (setup.plan.devices.len() + setup.plan.buses.len()) as f32).min(0.55);
-            let left = [(docks.tabs([Pane::Tree]), share), (docks.tabs(task), 1.0 - share)];
+            let left = [
+                (docks.tabs([Pane::Tree].into_iter().chain(other_own)), share),
+                (docks.tabs(task), 1.0 - share),
+            ];
             let below = below.into_iter().filter_map(|(pane, is_useful)| is_useful.then_some(pane));
             let middle = [(docks.tabs([Pane::View]), 0.61), (docks.tabs(below), 0.39)];
             let right = [
                 (docks.tabs([Pane::Inspector, Pane::Watch]), 0.61),
-                (docks.tabs(own.chain([Pane::Controls])), 0.39),
+                (docks.tabs(first_own.chain([Pane::Controls])), 0.39),
             ];
             let [left, middle, right] = [left, middle, right].map(|column| docks.split(Vertical, column));
             docks.split(Horizontal, [(left, 0.19), (middle, 0.605), (right, 0.205)])
         }
         Desk::Program => {
-            let (left, middle) =
-                (docks.tabs(task.chain([Pane::Tree])), docks.tabs([Pane::Editor, Pane::Monitor]));
+            let (left, middle) = (
+                docks.tabs(task.chain([Pane::Tree]).chain(other_own)),
+                docks.tabs([Pane::Editor, Pane::Monitor]),
+            );
             let right = [
                 (docks.tabs([Pane::View]), 0.34),
                 (docks.tabs([Pane::Watch, Pane::Inspector]), 0.31),
-                (docks.tabs(own.chain([Pane::Controls])), 0.35),
+                (docks.tabs(first_own.chain([Pane::Controls])), 0.35),
             ];
             let right = docks.split(Vertical, right);
             docks.split(Horizontal, [(left, 0.19), (middle, 0.58), (right, 0.23)])

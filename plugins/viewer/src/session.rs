@@ -73,7 +73,8 @@ impl Session {
             wakes.now();
         });
         let (snapshot, watched, complaints, found, presses) = Default::default();
-        let selection = Selection { node: NodeId(0), tag: None };
+        let machine = setup.plan.devices.iter().position(|device| device.model.moves());
+        let selection = Selection { node: NodeId(machine.unwrap_or(0) as u16), tag: None };
         Self {
             setup,
             snapshot,

@@ -174,6 +174,8 @@ fn dress(style: &mut Style, palette: &Palette) {
         (palette.raised, palette.bar, palette.raised);
     (visuals.warn_fg_color, visuals.error_fg_color, visuals.hyperlink_color) =
         (palette.amber, palette.fault, palette.accent);
+    // Bevy blends in linear light, where dark text needs the heavier edges that egui gives light text.
+    visuals.text_options = egui::Visuals::dark().text_options;
     visuals.weak_text_color = Some(palette.subdued);
     visuals.window_stroke = Stroke::new(1.0, palette.divider);
     visuals.selection =

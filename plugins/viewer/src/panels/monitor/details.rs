@@ -28,7 +28,7 @@ pub fn show(ui: &mut Ui, frame: &FrameRecord, decoded: &Decoded) {
 
     ui.spacing_mut().item_spacing = vec2(0.0, 0.0);
     padded(ui, |ui| {
-        ui.label(RichText::new(decoded.summary.to_string()).font(theme::bold(13.0)).strong());
+        ui.label(RichText::new(sentence(&decoded.summary)).font(theme::bold(13.0)).strong());
         if let Some(problem) = &frame.problem {
             ui.label(RichText::new(sentence(problem)).color(palette.fault));
         }

@@ -50,7 +50,7 @@ fn decode(session: &Session, row: &Row) -> Option<Decoded> {
 /// Time, sender, service and meaning.
 fn columns(mut row: Rect) -> [Rect; 4] {
     let mut next = |width: f32| take_left(&mut row, width).shrink2(vec2(4.0, 0.0));
-    [next(86.0), next(62.0), next(72.0), next(f32::INFINITY)]
+    [next(84.0), next(58.0), next(78.0), next(f32::INFINITY)]
 }
 
 impl Monitor {
@@ -196,7 +196,7 @@ fn show_row(ui: &mut Ui, session: &Session, row: &Row, is_chosen: bool) -> bool 
     cell(ui, service, Align::Min, decoded.service, theme::code(), palette.accent);
     let (words, colour) = match &row.frame.problem {
         Some(problem) => (labelled(icon::X_CIRCLE, sentence(problem)), palette.fault),
-        None => (decoded.summary.to_string(), palette.strong),
+        None => (sentence(&decoded.summary), palette.strong),
     };
     cell(ui, meaning, Align::Min, words, theme::body(), colour);
     response.clicked()

@@ -17,7 +17,7 @@ use crate::session::{Selection, Session};
 use crate::stage::{Placed, Shot, Stage, bounds};
 use crate::theme::OVERLAY;
 use orbit::Orbit;
-use overlay::{chip, legend, name_piece, viewpoints};
+use overlay::{Viewpoint, chip, legend, name_piece, viewpoints};
 
 /// For this long after the last movement, the window goes on looking at full rate.
 const LIVELY_FOR: Duration = Duration::from_secs(1);
@@ -31,6 +31,8 @@ pub struct View {
     orbit: Option<Orbit>,
     /// The middle and the half size of all bodies at the start, which the room is built around.
     extent: Option<(Vec3, Vec3)>,
+    /// The device that the camera keeps in the middle.
+    followed: Option<NodeId>,
     grabbed: Option<(NodeId, Handle)>,
     /// The value that a drag has sent last.
     dragged_to: Option<f64>,
@@ -47,6 +49,7 @@ impl View {
             home,
             orbit: home,
             extent: None,
+            followed: None,
             grabbed: None,
             dragged_to: None,
         }
@@ -72,6 +75,8 @@ impl View {
             };
             self.trails.extend(device.trails().into_iter().map(in_room));
         }
+        // The lowest is drawn widest.
+        self.trails.sort_by_key(|trail| trail.points.first().map(|point| (point.y * 1e5) as i32));
         session.set_lively(self.last_movement.elapsed() < LIVELY_FOR);
     }
 
@@ -81,6 +86,9 @@ impl View {
         let from = middle + Vec3::new(1.4, 1.3, 2.2) * half.length().max(0.3);
         let home = *self.home.get_or_insert(Camera { from, towards: middle }.into());
         let mut orbit = self.orbit.unwrap_or(home);
+        if let Some((middle, _)) = self.followed.and_then(|node| self.bounds_of(node)) {
+            orbit.look_at(middle);
+        }
 
         let pointer = response.interact_pointer_pos().or(response.hover_pos());
         let ray = pointer.map(|pointer| orbit.ray_through(pointer, picture));
@@ -122,7 +130,25 @@ impl View {
             name_piece(ui, session, &placed, pointer + vec2(14.0, 18.0));
         }
         legend(ui, picture, &self.trails, &mut self.hidden_trails);
-        self.orbit = Some(viewpoints(ui, picture, home).unwrap_or(orbit));
+        let selected = session.selection.node;
+        match viewpoints(ui, picture, home, session.node(selected).name()) {
+            Some(Viewpoint::Fixed(chosen)) => (orbit, self.followed) = (chosen, None),
+            Some(Viewpoint::Following) => {
+                self.followed = Some(selected);
+                orbit.zoom(
+                    self.bounds_of(selected)
+                        .map_or(1.0, |(_, half)| orbit.distance() / (3.5 * half.length())),
+                );
+            }
+            None => {}
+        }
+        self.orbit = Some(orbit);
+    }
+
+    /// The middle and the half size of a device's body, if it has one.
+    fn bounds_of(&self, node: NodeId) -> Option<(Vec3, Vec3)> {
+        let own: Vec<Placed> = self.pieces.iter().filter(|placed| placed.node == node).cloned().collect();
+        (!own.is_empty()).then(|| bounds(&own))
     }
 
     fn work_handles(
@@ -194,11 +220,8 @@ impl View {
     /// The selected device's name floats over its highest piece.
     fn name_selection(&self, ui: &Ui, session: &Session, orbit: &Orbit, picture: Rect) {
         let node = session.selection.node;
-        let own: Vec<Placed> = self.pieces.iter().filter(|placed| placed.node == node).cloned().collect();
-        let (middle, half) = bounds(&own);
-        if let Some(top) =
-            orbit.project(middle + Vec3::Y * (half.y + 0.03), picture).filter(|_| !own.is_empty())
-        {
+        let top = self.bounds_of(node).map(|(middle, half)| middle + Vec3::Y * (half.y + 0.03));
+        if let Some(top) = top.and_then(|top| orbit.project(top, picture)) {
             chip(
                 ui,
                 top.max(picture.min + vec2(30.0, 30.0)),

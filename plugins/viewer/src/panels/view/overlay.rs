@@ -57,8 +57,14 @@ pub fn chip(ui: &Ui, at: Pos2, anchor: Align2, words: String, fill: Color32) {
     ui.painter().galley(rect.min + vec2(6.0, 3.0), galley, OVERLAY.strong);
 }
 
+pub enum Viewpoint {
+    Fixed(Orbit),
+    /// Close to the selected device, wherever it goes.
+    Following,
+}
+
 /// The buttons in the picture's corner. Returns the viewpoint that was chosen.
-pub fn viewpoints(ui: &mut Ui, picture: Rect, home: Orbit) -> Option<Orbit> {
+pub fn viewpoints(ui: &mut Ui, picture: Rect, home: Orbit, selected: &str) -> Option<Viewpoint> {
     let ui = &mut corner(ui, picture, Layout::right_to_left(Align::Min));
     let button = |icon: &str| {
         Button::new(RichText::new(icon).size(15.0).color(OVERLAY.text)).fill(OVERLAY.bar.gamma_multiply(0.8))
@@ -71,7 +77,7 @@ pub fn viewpoints(ui: &mut Ui, picture: Rect, home: Orbit) -> Option<Orbit> {
         (ui_text!("ui-view-front"), home.seen_from(0.0, 5.0)),
         (ui_text!("ui-view-side"), home.seen_from(90.0, 5.0)),
     ];
-    menu.show(|ui| views.into_iter().filter(|(name, _)| ui.button(name).clicked()).last())?
-        .inner
-        .map(|(_, orbit)| orbit)
+    let views = views.into_iter().map(|(name, orbit)| (name, Viewpoint::Fixed(orbit)));
+    let views = views.chain([(ui_text!("ui-view-follow", device = selected), Viewpoint::Following)]);
+    menu.show(|ui| views.filter(|(name, _)| ui.button(name).clicked()).last())?.inner.map(|(_, view)| view)
 }
