@@ -66,7 +66,7 @@ impl Default for Settings {
             baud: Bounded::new(9600),
             plugged: Plugged::MouseSystems,
             counts_per_cm: BoundedReal(85.0),
-            noise_percent: BoundedReal(0.3),
+            noise_percent: BoundedReal(0.2),
             draws_path: true,
         }
     }

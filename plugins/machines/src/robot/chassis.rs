@@ -6,6 +6,7 @@ use bevy_math::{DVec2, DVec3, Vec3};
 use labtwin_core::StateHasher;
 use rapier3d::prelude::{ColliderBuilder, ColliderHandle, MassProperties, RigidBodyBuilder, RigidBodyHandle};
 
+use super::DT;
 use super::geometry::{AXLES, Pose, WHEEL_CIRCLE, WHEEL_RADIUS, WHEEL_WIDTH};
 use crate::floor::{Layout, in_room, pair};
 use crate::physics::Physics;
@@ -16,6 +17,8 @@ const EMPTY_INERTIA: f64 = 0.6;
 const LOAD_INERTIA: f64 = 0.26 * 0.26 / 6.0;
 /// Far taller than anything is wide, so that every contact pushes sideways.
 const OBSTACLE_HALF_HEIGHT: f32 = 100.0;
+/// Well beyond the farthest corner of a wheel.
+const REACH: f64 = 0.35;
 
 #[derive(Clone)]
 pub struct Chassis {
@@ -23,6 +26,8 @@ pub struct Chassis {
     body: RigidBodyHandle,
     hull: ColliderHandle,
     obstacles: Vec<ColliderHandle>,
+    /// Around each obstacle that is there, the rectangle in which the robot's middle may mean a contact.
+    zones: Vec<(DVec2, DVec2)>,
     load_kg: f64,
     /// The obstacles have changed, so Rapier must look even if nothing moves.
     is_disturbed: bool,
@@ -64,6 +69,7 @@ impl Chassis {
             body,
             hull,
             obstacles,
+            zones: Vec::new(),
             load_kg,
             is_disturbed: true,
             pose: Pose::START,
@@ -71,6 +77,7 @@ impl Chassis {
             is_touching: false,
         };
         chassis.set_load(load_kg);
+        chassis.place_obstacles(layout, true);
         chassis
     }
 
@@ -94,7 +101,10 @@ impl Chassis {
         DVec2::splat(EMPTY_MASS + self.load_kg).extend(EMPTY_INERTIA + self.load_kg * LOAD_INERTIA)
     }
 
-    pub fn place_obstacles(&mut self, are_there: bool) {
+    pub fn place_obstacles(&mut self, layout: &Layout, are_there: bool) {
+        let present = layout.obstacles.0.iter().filter(|_| are_there);
+        self.zones =
+            present.map(|obstacle| (pair(obstacle.centre_m), pair(obstacle.size_m) / 2.0 + REACH)).collect();
         for obstacle in &self.obstacles {
             self.physics.colliders[*obstacle].set_enabled(are_there);
         }
@@ -117,7 +127,15 @@ impl Chassis {
         let body = &mut self.physics.bodies[self.body];
         body.apply_impulse(in_room(before.ahead.rotate(impulse.truncate()), 0.0), false);
         body.apply_torque_impulse(Vec3::Y * impulse.z as f32, false);
-        self.physics.step();
+        (self.is_touching, self.is_disturbed) = (false, false);
+        if self.zones.iter().any(|(centre, half)| (before.place - centre).abs().cmplt(*half).all()) {
+            self.step_among_obstacles();
+        } else {
+            // With nothing to touch, the pipeline would only integrate, at a third of the whole scene's cost.
+            let mut next = body.predict_position_using_velocity(DT as f32);
+            next.rotation = next.rotation.normalize();
+            body.set_position(next, false);
+        }
 
         let body = &self.physics.bodies[self.body];
         let on_floor = |vector: Vec3| DVec2::new(vector.x.into(), (-vector.z).into());
@@ -127,6 +145,11 @@ impl Chassis {
         };
         let speed_in = |frame: Pose| frame.own(on_floor(body.linvel())).extend(body.angvel().y.into());
         self.speed = speed_in(self.pose);
+        speed_in(before)
+    }
+
+    fn step_among_obstacles(&mut self) {
+        self.physics.step();
         let (mut deepest, mut push) = (f32::MAX, 0.0);
         for pair in self.physics.contact_pairs_with(self.hull) {
             deepest = pair.find_deepest_contact().map_or(deepest, |(_, contact)| deepest.min(contact.dist));
@@ -135,7 +158,6 @@ impl Chassis {
         self.is_touching = push > 0.0 || deepest < 0.001;
         // An obstacle that was put down on the robot pushes it out.
         self.is_disturbed = deepest < -0.002;
-        speed_in(before)
     }
 
     pub fn hash_state(&self, hasher: &mut StateHasher) {

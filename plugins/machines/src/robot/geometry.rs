@@ -65,10 +65,10 @@ impl Pose {
         DVec2::new(self.ahead.dot(direction), self.ahead.perp_dot(direction))
     }
 
-    /// Adds one tick's step, in which it turns so little that the angle is its own tangent.
+    /// Adds one tick's step, in which it turns so little that two terms give the tangent.
     pub fn advance(&mut self, step: DVec3) {
         self.place = self.on_floor(step.truncate());
-        self.ahead = self.ahead.rotate(DVec2::new(1.0, step.z)).normalize();
+        self.ahead = self.ahead.rotate(DVec2::new(1.0, step.z + step.z.powi(3) / 3.0)).normalize();
     }
 }
 

@@ -155,7 +155,7 @@ impl Robot {
         self.troubles.now = cx.now;
         let seen = [
             (Trouble::Obstacle, self.chassis.is_touching.then_some(0)),
-            (Trouble::JammedRoller, self.wheels.iter().position(|wheel| wheel.is_dragging)),
+            (Trouble::JammedRoller, self.wheels.iter().position(Wheel::is_braking)),
             (Trouble::Slip, self.wheels.iter().position(Wheel::is_slipping)),
             (Trouble::LowBattery, self.battery.is_low().then_some(0)),
         ];

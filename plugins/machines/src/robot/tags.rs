@@ -93,6 +93,6 @@ pub static TAGS: &[Row] = table![
     Row::new("floor_obstacles", ValueType::BOOL, || text!("tag-floor-obstacles"), |robot| robot.floor.has_obstacles.into())
         .write(|robot, _, value| {
             robot.floor.has_obstacles = value.is_true();
-            robot.chassis.place_obstacles(value.is_true());
+            robot.chassis.place_obstacles(&robot.layout, value.is_true());
         }),
 ];

@@ -136,6 +136,25 @@ fn an_obstacle_stops_the_chassis_while_the_wheels_spin() {
 }
 
 #[test]
+fn an_obstacle_that_is_put_down_on_it_pushes_it_out() {
+    let mut rig = Rig::on(Layout { obstacles: Features([Obstacle::default()].into()), ..Layout::default() });
+    rig.set("floor_obstacles", false);
+    rig.go(DVec3::X * 0.7);
+    rig.set("floor_obstacles", true);
+    rig.ramp(DVec3::ZERO, 3000);
+    assert!((0.4..0.65).contains(&rig.get("x")) && rig.get("speed") < 0.001, "{}", rig.get("x"));
+}
+
+#[test]
+fn a_long_spin_ends_at_the_heading_that_the_wheels_say() {
+    let mut rig = Rig::with_friction(0.8);
+    rig.ramp(DVec3::new(0.3, 0.0, 3.0), 1000);
+    rig.lab.run_for(labtwin_core::SimDuration::from_secs(200));
+    rig.assert_near(&[("heading", rig.get("encoder_heading"))], 0.02);
+    rig.assert_near(&[("speed", 0.3), ("x", rig.get("encoder_x"))], 0.002);
+}
+
+#[test]
 fn a_jammed_roller_drags_only_across_its_wheel() {
     let mut rig = Rig::with_friction(0.8);
     rig.set("jammed_wheel", 1u8);
@@ -145,10 +164,10 @@ fn a_jammed_roller_drags_only_across_its_wheel() {
     rig.go(DVec3::Y * 0.5);
     // The roller holds with 131 N, and two drives pull with 81 N.
     rig.assert_near(&[("y", 0.0)], 0.002);
+    assert_eq!(rig.notices(), ["robot-jammed"]);
     rig.set("load", 0.0);
     rig.go(DVec3::Y * 0.5);
     rig.assert_near(&[("y", 0.5)], 0.002);
-    assert_eq!(rig.notices(), ["robot-jammed"]);
 }
 
 #[test]

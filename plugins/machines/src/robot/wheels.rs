@@ -18,6 +18,8 @@ const RIM_MASS: f64 = 1.5;
 const SLIDING_SHARE: f64 = 0.85;
 /// Above this difference of speeds, in m/s, rim and floor slide on each other.
 const SLIDING_SPEED: f64 = 0.005;
+/// In newtons.
+const NOTICEABLE_DRAG: f64 = 10.0;
 /// The passes end when no impulse changes by more than this, in N·s.
 const SETTLED: f64 = 1e-6;
 const MAX_PASSES: usize = 16;
@@ -37,7 +39,7 @@ pub struct Wheel {
     pub torque: f64,
     pub jammed_roller: Option<usize>,
     /// Whether a jammed roller is being dragged over the floor.
-    pub is_dragging: bool,
+    is_dragging: bool,
     pub roller_angles: [f32; ROLLERS],
     /// The floor's impulses on the chassis, along the rim and along the axle. The next tick starts from them.
     push: f64,
@@ -47,6 +49,11 @@ pub struct Wheel {
 impl Wheel {
     pub fn is_slipping(&self) -> bool {
         self.slip.abs() > SLIDING_SPEED
+    }
+
+    /// Whether a jammed roller holds the robot back, be it sliding or stuck.
+    pub fn is_braking(&self) -> bool {
+        self.drag.abs() > NOTICEABLE_DRAG * DT || self.is_dragging
     }
 
     pub fn roller_on_floor(&self) -> usize {
