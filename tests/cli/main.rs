@@ -4,6 +4,7 @@ mod canopen;
 mod commands;
 mod links;
 mod manipulator;
+mod omni_robot;
 mod options;
 mod structured_text;
 mod support;
