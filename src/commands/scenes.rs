@@ -14,7 +14,7 @@ pub fn list() -> Result<(), Stopped> {
 }
 
 pub fn new(name: &str, folder: &Path) -> Result<(), Stopped> {
-    copy_scene(name, folder, false)?;
+    copy_scene(name, folder)?;
     say(text!("new-done", name = name, folder = folder.display().to_string()));
     Ok(())
 }

@@ -85,14 +85,13 @@ fn choose(own: Location, written: &str) -> Result<Location, Diagnostic> {
 
 /// Copies a bundled scene to a folder, and gives its new file. Nothing is ever overwritten.
 ///
-/// Unless `with_solution`, the solution stays behind and the scene runs the starter.
-pub fn copy_scene(name: &str, folder: &Path, with_solution: bool) -> Result<PathBuf, Diagnostic> {
+/// The solution stays behind, and the scene runs the starter.
+pub fn copy_scene(name: &str, folder: &Path) -> Result<PathBuf, Diagnostic> {
     let scene = find_scene(Path::new(name))?;
     if matches!(scene, Location::Disk(_)) {
         return Err(Diagnostic::error(text!("scene-not-bundled", name = name)).hint(text!("scene-list-hint")));
     }
-    let is_wanted =
-        |entry: &Location| entry.name() != PICTURE && (with_solution || !entry.name().starts_with(SOLUTION));
+    let is_wanted = |entry: &Location| entry.name() != PICTURE && !entry.name().starts_with(SOLUTION);
     let mut files = Vec::new();
     scene
         .parent()
@@ -105,7 +104,7 @@ pub fn copy_scene(name: &str, folder: &Path, with_solution: bool) -> Result<Path
         return Err(Diagnostic::error(text!("scene-copy-exists", path = path)).hint(text!("scene-copy-hint")));
     }
     for (file, target) in files {
-        let bytes = match file == scene && !with_solution {
+        let bytes = match file == scene {
             true => file
                 .read_source()?
                 .text

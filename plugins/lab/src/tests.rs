@@ -185,13 +185,13 @@ fn wrong_files_name_their_cause() {
 fn a_copy_runs_the_starter_and_never_overwrites() {
     for scene in bundled_scenes() {
         let folder = tempfile::tempdir().unwrap();
-        let file = copy_scene(&scene.name, folder.path(), false).unwrap();
+        let file = copy_scene(&scene.name, folder.path()).unwrap();
         let setup = Setup::load(&Location::disk(&file), &[]).unwrap_or_else(|problems| panic!("{problems}"));
         assert!(setup.programs[0].location.as_ref().unwrap().to_string().contains("starter"));
         assert!(!folder.path().join("solution").exists());
 
         std::fs::write(&file, "mine").unwrap();
-        let problem = copy_scene(&scene.name, folder.path(), false).unwrap_err();
+        let problem = copy_scene(&scene.name, folder.path()).unwrap_err();
         assert_eq!(problem.message.key(), Some("scene-copy-exists"));
         assert_eq!(std::fs::read_to_string(&file).unwrap(), "mine");
     }

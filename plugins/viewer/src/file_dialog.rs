@@ -1,9 +1,10 @@
 //! Choosing a file or a folder.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use egui::{Align2, Context};
-use egui_file_dialog::{FileDialog, FileDialogLabels};
+use egui_file_dialog::{FileDialog, FileDialogLabels, Filter};
+use labtwin_text::Location;
 
 /// A dialog that remembers what its answer is for.
 pub struct Chooser<Purpose> {
@@ -18,14 +19,16 @@ impl<Purpose> Default for Chooser<Purpose> {
 
 impl<Purpose> Chooser<Purpose> {
     /// With no `endings`, it asks for a folder.
-    pub fn ask(&mut self, purpose: Purpose, title: &str, endings: &[&'static str]) {
+    pub fn ask(&mut self, purpose: Purpose, title: &str, endings: &'static [&'static str]) {
         let mut dialog =
             FileDialog::new().labels(labels()).title(title).anchor(Align2::CENTER_CENTER, [0.0; 2]);
         if endings.is_empty() {
             dialog.pick_directory();
         } else {
             let name = endings.iter().map(|ending| format!("*.{ending}")).collect::<Vec<String>>().join(" ");
-            dialog = dialog.add_file_filter_extensions(&name, endings.to_vec()).default_file_filter(&name);
+            // Mosaic writes `.ST`.
+            let fits = Filter::new(|path: &Path| endings.contains(&Location::disk(path).ending().as_str()));
+            dialog = dialog.add_file_filter(&name, fits).default_file_filter(&name);
             dialog.pick_file();
         }
         self.open = Some((dialog, purpose));

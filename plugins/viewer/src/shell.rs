@@ -201,7 +201,7 @@ impl Shell {
         if self.problems.is_empty() {
             return;
         }
-        let modal = Modal::new("problems".into()).show(ui.ctx(), |ui| {
+        let modal = modal(ui, "problems").show(ui.ctx(), |ui| {
             ui.set_width(560.0);
             ui.heading(ui_text!("ui-scene-not-opened"));
             egui::ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
@@ -217,7 +217,7 @@ impl Shell {
     /// Escape quits, as in the original lab. It also closes menus, so a slip must not end the lab.
     fn ask_before_quitting(&mut self, ui: &Ui, is_escape_free: bool) {
         if self.quitting == Quitting::Asked {
-            let modal = Modal::new("quit".into()).show(ui.ctx(), |ui| {
+            let modal = modal(ui, "quit").show(ui.ctx(), |ui| {
                 ui.heading(ui_text!("ui-quit-question"));
                 let answers = ui.horizontal(|ui| {
                     (ui.add(primary_button(ui, ui_text!("ui-quit"))), ui.button(ui_text!("ui-cancel")))
@@ -240,6 +240,10 @@ impl Shell {
     }
 }
 
+fn modal(ui: &Ui, name: &'static str) -> Modal {
+    Modal::new(name.into()).frame(Frame::popup(ui.style()).inner_margin(18))
+}
+
 /// egui drops a field's focus on Escape before the frame begins.
 fn had_focus(ui: &Ui) -> bool {
     ui.data(|data| data.get_temp("had focus".into())).unwrap_or(false)
@@ -251,5 +255,5 @@ fn own_copy(name: &str) -> Result<PathBuf, Diagnostic> {
     let documents = folders.as_ref().map(|folders| folders.document_dir().unwrap_or(folders.home_dir()));
     let folder = documents.unwrap_or(Path::new(".")).join("labtwin").join(name);
     let file = folder.join(SCENE_FILE);
-    if file.is_file() { Ok(file) } else { copy_scene(name, &folder, false) }
+    if file.is_file() { Ok(file) } else { copy_scene(name, &folder) }
 }

@@ -78,7 +78,12 @@ pub fn material(finish: Finish, is_selected: bool) -> StandardMaterial {
         Surface::Lit => (own * 0.2, 0.3, 0.0, own * 1.5),
         Surface::Unlit => (own * 0.07, 0.25, 0.0, LinearRgba::BLACK),
     };
-    let selection = if is_selected { LinearRgba::rgb(0.01, 0.09, 0.42) } else { LinearRgba::BLACK };
-    let (base_color, emissive) = (base.with_alpha(1.0).into(), (glow + selection).with_alpha(1.0));
+    // A lamp that is lit says more than the selection does.
+    let base = if is_selected && finish.surface != Surface::Lit {
+        base.mix(&LinearRgba::rgb(0.02, 0.2, 0.9), 0.85)
+    } else {
+        base
+    };
+    let (base_color, emissive) = (base.with_alpha(1.0).into(), glow.with_alpha(1.0));
     StandardMaterial { base_color, perceptual_roughness, metallic, emissive, ..default() }
 }

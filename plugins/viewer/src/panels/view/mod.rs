@@ -102,7 +102,12 @@ impl View {
 
         let is_selected = |placed: &Placed| {
             let Selection { node, tag } = &session.selection;
-            placed.node == *node && tag.is_some() && placed.piece.tag.as_deref() == tag.as_deref()
+            // A button keeps its own colour.
+            let is_button = matches!(placed.piece.handle, Some(Handle::Press(_) | Handle::Toggle(_)));
+            !is_button
+                && placed.node == *node
+                && tag.is_some()
+                && placed.piece.tag.as_deref() == tag.as_deref()
         };
         let furniture = session.setup.furniture.iter().map(|piece| (piece.clone(), false));
         let pixels = (picture.size() * ui.ctx().pixels_per_point()).round();
