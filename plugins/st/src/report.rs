@@ -81,7 +81,8 @@ impl Report {
     /// A suggestion compares with every name, so only as many are made as can be shown.
     pub fn suggest<'a>(&mut self, word: &str, known: impl Iterator<Item = &'a str>) -> Option<Text> {
         self.suggestions += 1;
-        self.may_suggest().then(|| did_you_mean(word, known)).flatten()
+        // Any letter is one slip away from any other.
+        (self.may_suggest() && word.len() > 1).then(|| did_you_mean(word, known)).flatten()
     }
 
     pub fn may_suggest(&self) -> bool {

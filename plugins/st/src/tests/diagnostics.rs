@@ -21,6 +21,7 @@ fn an_error_is_underlined_and_has_its_fix() {
 fn each_common_slip_gets_one_error_and_the_likely_fix() {
     let rows = [
         ("cuont := 1;", "did you mean `count`?"),
+        ("i := 1;", "declare it between VAR and END_VAR, as in `i : INT;`"),
         ("count = 1;", "use `:=`"),
         ("IF count := 1 THEN b := TRUE; END_IF;", "use `=`"),
         ("IF count == 1 THEN b := TRUE; END_IF;", "use `=`"),
