@@ -103,3 +103,21 @@ impl<M> TagTable<M> for [TagDef<M>] {
         }
     }
 }
+
+/// Writes `tags`, `read` and `write` for a model whose table is about itself, or about one of its fields.
+#[macro_export]
+macro_rules! tags_from_table {
+    ($table:expr $(, $field:ident)?) => {
+        fn tags(&self) -> Vec<$crate::TagInfo> {
+            $crate::TagTable::infos($table)
+        }
+
+        fn read(&self, key: $crate::TagKey) -> $crate::Value {
+            $crate::TagTable::read($table, &(*self)$(.$field)?, key)
+        }
+
+        fn write(&mut self, cx: &mut $crate::Context<'_>, key: $crate::TagKey, value: $crate::Value) {
+            $crate::TagTable::write($table, &mut (*self)$(.$field)?, cx, key, value);
+        }
+    };
+}

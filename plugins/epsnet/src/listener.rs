@@ -5,9 +5,7 @@ use std::hash::Hash;
 use std::net::SocketAddr;
 
 use labtwin_core::describe::{Health, Status};
-use labtwin_core::{
-    Bytes, Context, Device, Model, Port, SimTime, StateHasher, TagInfo, TagKey, TagTable, Value,
-};
+use labtwin_core::{Bytes, Context, Device, Model, Port, SimTime, StateHasher, tags_from_table};
 use labtwin_fdl::Frame;
 use labtwin_text::{Text, text};
 
@@ -50,17 +48,7 @@ impl Model for UdpListener {
         Status::new(Health::Real, text!("link-status-listening", answered = answered, ignored = ignored))
     }
 
-    fn tags(&self) -> Vec<TagInfo> {
-        TAGS.infos()
-    }
-
-    fn read(&self, key: TagKey) -> Value {
-        TAGS.read(&self.counts, key)
-    }
-
-    fn write(&mut self, cx: &mut Context<'_>, key: TagKey, value: Value) {
-        TAGS.write(&mut self.counts, cx, key, value);
-    }
+    tags_from_table!(TAGS, counts);
 
     fn hash_state(&self, hasher: &mut StateHasher) {
         self.hash(hasher);

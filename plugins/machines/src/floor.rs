@@ -7,9 +7,7 @@ use bevy_math::{DVec2, Vec3};
 use labtwin_core::body::{Finish, Piece, Surface};
 use labtwin_core::describe::{Control, ControlGroup, ControlKind, Health, Status, Tint};
 use labtwin_core::settings::BoundedReal;
-use labtwin_core::{
-    Context, Device, Model, StateHasher, TagDef, TagInfo, TagKey, TagTable, Value, ValueType, hash_reals,
-};
+use labtwin_core::{Device, Model, StateHasher, TagDef, ValueType, hash_reals, tags_from_table};
 use labtwin_text::{Text, text};
 use serde::Deserialize;
 use serde::de::{Deserializer, Error};
@@ -210,17 +208,7 @@ impl Model for Floor {
         }
     }
 
-    fn tags(&self) -> Vec<TagInfo> {
-        TAGS.infos()
-    }
-
-    fn read(&self, key: TagKey) -> Value {
-        TAGS.read(self, key)
-    }
-
-    fn write(&mut self, cx: &mut Context<'_>, key: TagKey, value: Value) {
-        TAGS.write(self, cx, key, value);
-    }
+    tags_from_table!(TAGS);
 
     fn hash_state(&self, hasher: &mut StateHasher) {
         self.condition.hash_state(hasher);

@@ -6,9 +6,7 @@ use bevy_math::Vec3;
 use labtwin_core::body::{Track, Trail};
 use labtwin_core::describe::{Health, Status};
 use labtwin_core::settings::{Bounded, BoundedReal};
-use labtwin_core::{
-    Context, Device, Level, Model, Port, SimDuration, SimTime, StateHasher, TagInfo, TagKey, TagTable, Value,
-};
+use labtwin_core::{Context, Device, Level, Model, Port, SimDuration, SimTime, StateHasher, tags_from_table};
 use labtwin_text::{Diagnostic, Text, text};
 use serde::Deserialize;
 
@@ -250,17 +248,7 @@ impl Model for Mouse {
         }
     }
 
-    fn tags(&self) -> Vec<TagInfo> {
-        TAGS.infos()
-    }
-
-    fn read(&self, key: TagKey) -> Value {
-        TAGS.read(self, key)
-    }
-
-    fn write(&mut self, cx: &mut Context<'_>, key: TagKey, value: Value) {
-        TAGS.write(self, cx, key, value);
-    }
+    tags_from_table!(TAGS);
 
     fn hash_state(&self, hasher: &mut StateHasher) {
         (self.protocol, self.baud, self.plugged, self.buttons, self.reported_buttons, self.rts).hash(hasher);

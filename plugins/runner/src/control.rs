@@ -11,7 +11,7 @@ use labtwin_links::LinkUrl;
 use labtwin_plc::{Line, Program};
 use labtwin_text::{Diagnostic, Diagnostics, Text};
 
-use crate::{Link, Speed};
+use crate::{Link, Sample, Speed};
 
 /// How far a paused lab goes on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -59,6 +59,8 @@ pub enum Control {
     Connect(Link, Option<NodeId>),
     /// Closes the link that is this node.
     Disconnect(NodeId),
+    /// Asks for these tags, by their full names, to be sampled every 10 ms.
+    Trace(Vec<String>),
     /// Asks for snapshots, this far apart at the least.
     Watch(Duration),
     /// Ends the run, and writes its outputs.
@@ -125,6 +127,10 @@ pub struct Snapshot {
     pub resets: u64,
     /// The traffic since the last snapshot, or the newest of it.
     pub frames: Vec<FrameRecord>,
+    /// The tags that are traced.
+    pub traced: Vec<String>,
+    /// Their values since the last snapshot, or the newest of them.
+    pub samples: Vec<Sample>,
     /// Whether time runs.
     pub is_running: bool,
     /// The pace that was asked for.

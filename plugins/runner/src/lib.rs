@@ -11,6 +11,7 @@ mod outputs;
 mod pace;
 mod prepare;
 mod runner;
+mod sampler;
 mod script;
 mod stepping;
 #[cfg(test)]
@@ -21,3 +22,4 @@ pub use control::{Control, Halt, LinkView, Outcome, Remote, Report, Snapshot, St
 pub use links::Link;
 pub use options::{Options, Speed, Timed, split_tags};
 pub use prepare::{Failure, Run};
+pub use sampler::Sample;

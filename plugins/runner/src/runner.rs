@@ -136,6 +136,7 @@ impl Runner {
             // A link's datagram must leave in the tick that made it.
             let slice = self.lab.stamp().tick + if self.links.is_empty() { SLICE } else { TICK };
             let next = time.min(slice).min(self.script.next_time()).min(self.outputs.next_sample());
+            let next = self.watcher.as_ref().map_or(next, |watcher| next.min(watcher.next_sample()));
             let has_stopped = self.lab.run_until(next, stop.clone());
             self.attend();
             if has_stopped {
@@ -163,7 +164,7 @@ impl Runner {
         }
         self.outputs.sample_if_due(&self.lab);
         if let Some(watcher) = &mut self.watcher {
-            watcher.is_outdated = true;
+            watcher.look_at(&self.lab);
         }
     }
 
@@ -218,6 +219,11 @@ impl Runner {
                 let outcome = self.links.close(&mut self.lab, link);
                 self.tell(outcome);
             }
+            Control::Trace(tags) => {
+                if let Some(watcher) = &mut self.watcher {
+                    watcher.trace(tags, self.lab.now());
+                }
+            }
             Control::Watch(period) => {
                 if let Some(watcher) = &mut self.watcher {
                     watcher.set_period(period);
@@ -254,9 +260,7 @@ impl Runner {
         self.links.forget_closed();
         self.pace = Pace::new(self.pace.speed, SimTime::ZERO);
         self.resets += 1;
-        if let Some(watcher) = &mut self.watcher {
-            watcher.frames.clear();
-        }
+        self.watcher.iter_mut().for_each(Watcher::restart);
     }
 
     fn publish(&mut self) {
@@ -274,13 +278,13 @@ impl Runner {
             nodes: self.nodes_as_shown(),
             revision: self.lab.revision() + (self.resets << 32),
             resets: self.resets,
-            frames: Vec::new(),
             is_running: self.is_running,
             speed: self.pace.speed,
             achieved_speed: self.pace.achieved.filter(|_| self.is_running),
             halt: self.halt(),
             links: self.links.views(),
             is_over,
+            ..Snapshot::default()
         };
         if let Some(watcher) = &mut self.watcher {
             watcher.send(snapshot);

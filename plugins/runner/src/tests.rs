@@ -98,3 +98,13 @@ fn a_step_by_frame_ends_with_that_frame() {
     let snapshot = Rig::new().after(Control::Step(Step::Frame));
     assert_eq!(snapshot.frames.iter().map(|frame| frame.end).collect::<Vec<_>>(), [snapshot.now]);
 }
+
+#[test]
+fn a_trace_samples_every_10_ms_however_the_lab_is_stepped() {
+    let rig = Rig::new();
+    let mut samples = rig.after(Control::Trace(vec!["plc.a".into(), "plc.gone".into()])).samples;
+    (0..5).for_each(|_| samples.extend(rig.after(Control::Step(Step::Scan(PLC))).samples));
+    let expected = [(0, 0), (10, 2), (20, 4)]
+        .map(|(millis, a)| (SimTime(millis * 1_000_000), vec![Some(a.into()), None]));
+    assert_eq!(samples, expected);
+}

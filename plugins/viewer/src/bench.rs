@@ -12,7 +12,7 @@ use crate::layout::{self, Desk, Docking, Pane};
 use crate::panels::canopen::{Dictionary, Sender};
 use crate::panels::states::States;
 use crate::panels::{
-    Editor, Inspector, Links, Memory, Monitor, Task, View, Watch, controls, tag_panel, tree,
+    Editor, Inspector, Links, Memory, Monitor, Task, Trace, View, Watch, controls, tag_panel, tree,
 };
 use crate::programs::Programs;
 use crate::session::Session;
@@ -33,6 +33,7 @@ struct Panels {
     task: Task,
     editor: Editor,
     watch: Watch,
+    trace: Trace,
     states: States,
     dictionary: Dictionary,
     sender: Sender,
@@ -109,6 +110,7 @@ impl Bench {
             self.session.select(plc);
             self.show_program();
         }
+        self.panels.trace.refresh(&mut self.session);
         self.panels.links.refresh(&self.session);
         self.session.complaints.drain(..).for_each(|complaint| toasts.add(complaint));
     }
@@ -168,6 +170,7 @@ impl Bench {
             Pane::Links => panels.links.show(ui, session),
             Pane::Editor => panels.editor.show(ui, session, programs),
             Pane::Watch => panels.watch.show(ui, session),
+            Pane::Trace => panels.trace.show(ui, session),
             Pane::States => panels.states.show(ui, session),
             Pane::Dictionary => panels.dictionary.show(ui, session),
             Pane::Sender => panels.sender.show(ui, session),

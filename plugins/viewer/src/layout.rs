@@ -23,6 +23,7 @@ pub enum Pane {
     Links,
     Editor,
     Watch,
+    Trace,
     States,
     Dictionary,
     Sender,
@@ -43,6 +44,7 @@ impl Pane {
             Self::Links => ui_text!("ui-tab-links"),
             Self::Editor => ui_text!("ui-tab-editor"),
             Self::Watch => ui_text!("ui-tab-watch"),
+            Self::Trace => ui_text!("ui-tab-trace"),
             Self::States => ui_text!("ui-tab-states"),
             Self::Dictionary => ui_text!("ui-tab-dictionary"),
             Self::Sender => ui_text!("ui-tab-sender"),
@@ -87,6 +89,7 @@ pub fn arrange(desk: Desk, setup: &Setup) -> Tree<Pane> {
     let below = [
         (Pane::Monitor, true),
         (Pane::Memory, has(|device| !device.memory().is_empty())),
+        (Pane::Trace, true),
         (Pane::States, has(states::has_states)),
         (Pane::Dictionary, has(canopen::is_node)),
         (Pane::Sender, has(canopen::is_tool)),
@@ -111,7 +114,7 @@ pub fn arrange(desk: Desk, setup: &Setup) -> Tree<Pane> {
         Desk::Program => {
             let (left, middle) = (
                 docks.tabs(task.chain([Pane::Tree]).chain(other_own)),
-                docks.tabs([Pane::Editor, Pane::Monitor]),
+                docks.tabs([Pane::Editor, Pane::Monitor, Pane::Trace]),
             );
             let right = [
                 (docks.tabs([Pane::View]), 0.34),

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use labtwin_core::decode::Decoder;
 use labtwin_core::describe::{Health, Status};
 use labtwin_core::{
-    Audience, BusContext, Bytes, Context, Medium, SimDuration, SimTime, StateHasher, StationId, TagDef,
-    TagInfo, TagKey, TagTable, Value, ValueType,
+    Audience, BusContext, Bytes, Medium, SimDuration, SimTime, StateHasher, StationId, TagDef, ValueType,
+    tags_from_table,
 };
 use labtwin_text::{Text, text};
 
@@ -321,15 +321,5 @@ impl Medium for Segment {
         lonely.map(|trouble| Status::new(Health::Warning, trouble.cause()))
     }
 
-    fn tags(&self) -> Vec<TagInfo> {
-        TAGS.infos()
-    }
-
-    fn read(&self, key: TagKey) -> Value {
-        TAGS.read(self, key)
-    }
-
-    fn write(&mut self, cx: &mut Context<'_>, key: TagKey, value: Value) {
-        TAGS.write(self, cx, key, value);
-    }
+    tags_from_table!(TAGS);
 }

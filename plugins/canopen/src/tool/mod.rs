@@ -8,9 +8,7 @@ use std::collections::VecDeque;
 use std::hash::Hash;
 
 use labtwin_core::describe::{Health, Status};
-use labtwin_core::{
-    Context, Device, Level, Model, Port, Request, SimTime, StateHasher, TagInfo, TagKey, TagTable, Value,
-};
+use labtwin_core::{Context, Device, Level, Model, Port, Request, SimTime, StateHasher, tags_from_table};
 use labtwin_text::{Diagnostic, Text, text};
 
 use crate::dictionary::{Address, DataType};
@@ -210,17 +208,7 @@ impl Model for Tool {
         }
     }
 
-    fn tags(&self) -> Vec<TagInfo> {
-        tags::TAGS.infos()
-    }
-
-    fn read(&self, key: TagKey) -> Value {
-        tags::TAGS.read(self, key)
-    }
-
-    fn write(&mut self, cx: &mut Context<'_>, key: TagKey, value: Value) {
-        tags::TAGS.write(self, cx, key, value);
-    }
+    tags_from_table!(tags::TAGS);
 
     fn hash_state(&self, hasher: &mut StateHasher) {
         self.hash(hasher);

@@ -13,7 +13,7 @@ use std::hash::Hash;
 
 use labtwin_core::body::Piece;
 use labtwin_core::describe::{ControlGroup, Health, Status};
-use labtwin_core::{Context, Device, Model, Port, SimTime, StateHasher, TagInfo, TagKey, TagTable, Value};
+use labtwin_core::{Context, Device, Model, Port, SimTime, StateHasher, tags_from_table};
 use labtwin_text::{Text, text};
 
 use axes::Axes;
@@ -134,17 +134,7 @@ impl Model for Manipulator {
         }
     }
 
-    fn tags(&self) -> Vec<TagInfo> {
-        tags::TAGS.infos()
-    }
-
-    fn read(&self, key: TagKey) -> Value {
-        tags::TAGS.read(self, key)
-    }
-
-    fn write(&mut self, cx: &mut Context<'_>, key: TagKey, value: Value) {
-        tags::TAGS.write(self, cx, key, value);
-    }
+    tags_from_table!(tags::TAGS);
 
     fn hash_state(&self, hasher: &mut StateHasher) {
         (&self.axes, &self.exchange, self.inputs, self.outputs, self.jog, self.is_following).hash(hasher);

@@ -19,7 +19,7 @@ use bevy_math::{DVec2, DVec3};
 use labtwin_core::body::{Piece, Track, Trail};
 use labtwin_core::describe::{Health, Status};
 use labtwin_core::settings::{Bounded, BoundedReal};
-use labtwin_core::{Context, Device, Model, StateHasher, TICK, TagInfo, TagKey, TagTable, Value, hash_reals};
+use labtwin_core::{Context, Device, Model, StateHasher, TICK, hash_reals, tags_from_table};
 use labtwin_text::{Text, text};
 
 use crate::floor::{self, Condition, Layout, in_room};
@@ -179,17 +179,7 @@ impl Model for Robot {
         })
     }
 
-    fn tags(&self) -> Vec<TagInfo> {
-        tags::TAGS.infos()
-    }
-
-    fn read(&self, key: TagKey) -> Value {
-        tags::TAGS.read(self, key)
-    }
-
-    fn write(&mut self, cx: &mut Context<'_>, key: TagKey, value: Value) {
-        tags::TAGS.write(self, cx, key, value);
-    }
+    tags_from_table!(tags::TAGS);
 
     fn hash_state(&self, hasher: &mut StateHasher) {
         (self.is_switched_on, &self.troubles, self.mounts.map(|mount| mount.is_over_glass)).hash(hasher);

@@ -1,5 +1,6 @@
 //! The robot under ideal drives, which ask for a speed and may use their rated torque.
 
+use labtwin_core::Value;
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use labtwin_core::{Command, DevicePlan, Lab, LabPlan, NodeId};

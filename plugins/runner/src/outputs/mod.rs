@@ -13,6 +13,7 @@ use labtwin_lab::Setup;
 use labtwin_text::{Diagnostic, Diagnostics, text};
 
 use crate::Options;
+use crate::sampler::{Sample, Sampler};
 use capture::Capture;
 use table::Table;
 
@@ -22,7 +23,7 @@ const WAITING_BATCHES: usize = 16;
 
 #[derive(Default)]
 struct Batch {
-    rows: Vec<(SimTime, Vec<Option<Value>>)>,
+    rows: Vec<Sample>,
     frames: Vec<FrameRecord>,
     /// Every node's name, since a link may have joined.
     names: Vec<Arc<str>>,
@@ -88,10 +89,7 @@ impl Files {
 /// The lab thread's side: it only collects.
 pub struct Outputs {
     print: Vec<String>,
-    /// The tags of `print`, as of this revision of the lab.
-    found: Option<(u64, Vec<Option<Tag>>)>,
-    every: SimDuration,
-    next_sample: SimTime,
+    sampler: Sampler,
     captured: Vec<NodeId>,
     batch: Batch,
     batches: Sender<Batch>,
@@ -100,50 +98,29 @@ pub struct Outputs {
 
 impl Outputs {
     pub fn start(mut files: Files, print: Vec<String>) -> Self {
-        let every = files.table.as_ref().map_or(SimDuration::ZERO, |(_, every)| *every);
+        let (sampled, every) =
+            files.table.as_ref().map_or((Vec::new(), TICK), |(_, every)| (print.clone(), *every));
+        let sampler = Sampler::new(sampled, every, SimTime::ZERO);
         let captured = files.captures.iter().map(|(bus, _)| *bus).collect();
         let (batches, waiting) = crossbeam_channel::bounded(WAITING_BATCHES);
         let writer = thread::spawn(move || {
             waiting.iter().for_each(|batch| files.write(batch));
             files.finish()
         });
-        let mut outputs = Self {
-            print,
-            found: None,
-            every,
-            next_sample: SimTime::NEVER,
-            captured,
-            batch: Batch::default(),
-            batches,
-            writer,
-        };
-        outputs.restart();
-        outputs
+        Self { print, sampler, captured, batch: Batch::default(), batches, writer }
     }
 
     /// The lab stands at time 0 again. Its rows follow those that are there.
     pub fn restart(&mut self) {
-        self.found = None;
-        self.next_sample = if self.every == SimDuration::ZERO { SimTime::NEVER } else { SimTime::ZERO };
+        self.sampler.start_at(SimTime::ZERO);
     }
 
     pub fn next_sample(&self) -> SimTime {
-        self.next_sample
-    }
-
-    /// A variable that another program lacks has no value.
-    fn values(&mut self, lab: &Lab) -> Vec<Option<Value>> {
-        self.found.take_if(|(revision, _)| *revision != lab.revision());
-        let find = || (lab.revision(), self.print.iter().map(|name| lab.find_tag(name).ok()).collect());
-        self.found.get_or_insert_with(find).1.iter().map(|tag| Some(lab.read(tag.as_ref()?))).collect()
+        self.sampler.next_time()
     }
 
     pub fn sample_if_due(&mut self, lab: &Lab) {
-        if lab.now() >= self.next_sample {
-            let row = (self.next_sample, self.values(lab));
-            self.batch.rows.push(row);
-            self.next_sample += self.every;
-        }
+        self.batch.rows.extend(self.sampler.take_if_due(lab));
         if self.batch.rows.len() + self.batch.frames.len() >= BATCH {
             self.hand_over(lab);
         }
