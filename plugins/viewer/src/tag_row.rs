@@ -12,8 +12,9 @@ use crate::widgets::{cell, labelled, list_row, take_right};
 pub fn shown(value: &Value) -> String {
     match value {
         Value::Real(_) | Value::Single(_) => match value.real() {
-            real if real != 0.0 && !(0.005..1e9).contains(&real.abs()) => format!("{real:.2e}"),
-            real => format!("{real:.2}"),
+            real if real.abs() >= 1e9 => format!("{real:.3e}"),
+            real if real.abs() < 0.0005 => format!("{:.3}", 0.0),
+            real => format!("{real:.3}"),
         },
         _ => value.to_string(),
     }
@@ -86,7 +87,9 @@ fn value_field(ui: &mut Ui, session: &mut Session, tag: &Tag, rect: Rect, id: Id
         let used = cell(ui, room, Align::Max, tag.info.unit, theme::small(), palette.subdued);
         take_right(&mut room, used + 3.0);
     }
-    let words = shown(&value);
+    // A chance, such as a bus's noise, lies far below the usual decimals.
+    let is_chance = tag.info.kind.domain == Domain::Real(0.0, 1.0);
+    let words = if is_chance { value.to_string() } else { shown(&value) };
     let is_cut = cell(ui, room, Align::Max, &words, theme::code(), colour) > room.width() - 8.0;
     let response = if is_cut { response.on_hover_text(words) } else { response };
     match &tag.info.kind.domain {
@@ -131,8 +134,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn reals_show_two_decimals_unless_that_would_hide_them() {
-        let values = [Value::Real(90.0), Value::Single(-0.126), Value::Real(0.0), Value::Real(0.0001)];
-        assert_eq!(values.each_ref().map(shown), ["90.00", "-0.13", "0.00", "1.00e-4"]);
+    fn reals_keep_three_decimals_and_zero_has_no_sign() {
+        let values = [Value::Real(90.0), Value::Single(-0.1264), Value::Real(-1e-7), Value::Real(2e12)];
+        assert_eq!(values.each_ref().map(shown), ["90.000", "-0.126", "0.000", "2.000e12"]);
     }
 }
