@@ -125,3 +125,41 @@ fn the_manipulators_programs_do_the_same_in_both_languages() {
     }
     assert_eq!(labtwin("run manipulator --for 60s --print plc.count").succeeds().out, "plc.count=2\n");
 }
+
+#[test]
+fn a_time_is_set_as_people_write_it() {
+    let desk = Desk::new();
+    desk.write("a.st", "PROGRAM Main VAR a, b : TIME; c : DT; END_VAR END_PROGRAM");
+    let options = "--set a=T#2s --set b=1m30s --set c=DT#1970-01-02-00:00:01 --print a,b,c";
+    assert_eq!(desk.run(&format!("plc run a.st {options}")).succeeds().out, "a=2000\nb=90000\nc=86401\n");
+}
+
+#[test]
+fn a_scene_warns_of_a_file_with_no_program() {
+    let desk = Desk::new();
+    for text in ["", "FUNCTION F : INT F := 1; END_FUNCTION"] {
+        desk.write("idle.st", text);
+        desk.run("run manipulator --program plc=idle.st --for 10ms")
+            .succeeds()
+            .says("idle.st has no PROGRAM");
+        assert!(!desk.run("validate idle.st").succeeds().err.contains("PROGRAM"));
+    }
+}
+
+#[test]
+fn the_watchdog_speaks_of_inputs_only_where_a_loop_can_wait() {
+    let desk = Desk::new();
+    let rows = [
+        ("FOR n := 0 TO 255 DO END_FOR;", "this FOR loop", false),
+        ("FOR n := 0 TO 255 DO F(); END_FOR;", "too many passes", false),
+        ("WHILE n = 0 DO END_WHILE;", "cannot wait", true),
+    ];
+    for (body, words, blames_inputs) in rows {
+        desk.write(
+            "a.st",
+            format!("FUNCTION F END_FUNCTION PROGRAM Main VAR n : USINT := 0; END_VAR {body} END_PROGRAM"),
+        );
+        let ran = desk.run("plc run a.st --dialect mosaic").ends_with(1).says(words);
+        assert_eq!(ran.err.contains("inputs"), blames_inputs);
+    }
+}

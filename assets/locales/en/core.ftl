@@ -3,6 +3,7 @@ time-too-long = `{ $written }` is longer than the limit of 365 days
 
 value-refused = `{ $written }` is not { $expected }
 expected-bool = TRUE or FALSE
+expected-time = a value such as `{ $example }`, or { $number }
 expected-integer = a whole number from { $least } to { $most }
 expected-real = a number
 expected-real-between = a number from { $least } to { $most }

@@ -44,6 +44,9 @@ st-quote-hint = a STRING stands between plain single quotes, as in 'text'. Doubl
 st-foreign-operator = Structured Text has no `{ $written }`
 st-equals-compares = `=` compares, and does not assign
 st-assignment-in-condition = `:=` assigns, and does not compare
+st-round-index = an array's index stands in square brackets
+st-power-hint = a power is written with `**`
+st-break-hint = a branch of a CASE ends by itself, so it needs no `break`. EXIT leaves a loop
 st-use-hint = use `{ $right }`
 st-declaration-hint = a declaration reads `name : TYPE;`
 st-array-hint = an array is declared as `ARRAY[0..9] OF { $kind }`
@@ -181,6 +184,12 @@ st-output-twice = the output `{ $name }` is also written at { $place }, and only
 st-output-hint = write each output in one place, and join the conditions with OR
 st-timer-in-branch = the timer `{ $name }` is called only inside a branch, so it does not notice when the branch is left
 st-timer-hint = call it in every scan, and pass the condition as IN
+st-timer-twice = the timer `{ $name }` is also called at { $place } with other inputs, and it can time only one thing
+st-timer-twice-hint = declare a timer for each
+st-instance-forgets = `{ $name }` starts afresh in every call, so it cannot time, count or remember
+st-instance-forgets-hint = declare it in the VAR of a FUNCTION_BLOCK or a PROGRAM
+st-at-wider = `{ $name }` takes { $size } bytes and `{ $address }` has { $room }, so it also covers the addresses after that
+st-saturates = `{ $value }` does not fit in { $kind }, so the result is { $result }. A real PLC may give another
 st-never-set = `{ $name }` is read, but never set
 st-never-set-hint = assign to it, or give it an initial value
 st-never-called = `{ $name }` is read, but never called, so its outputs never change

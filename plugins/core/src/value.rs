@@ -162,7 +162,55 @@ impl ValueType {
             }
             Domain::Text => Some(written.into()),
         };
+        let value = value.or_else(|| self.parse_time(word));
         value.filter(|value| self.allows(value)).ok_or_else(|| self.refusal(written))
+    }
+
+    /// For a type of times or dates: the prefix of its short literal, and what such a literal reads like.
+    fn time_literal(&self) -> Option<(&'static str, &'static str)> {
+        match self.name.trim_start_matches('L') {
+            "TIME" => Some(("T", "1m30s")),
+            "TOD" => Some(("TOD", "15:30:00")),
+            "DATE" => Some(("D", "2026-01-31")),
+            "DT" => Some(("DT", "2026-01-31-15:30:00")),
+            _ => None,
+        }
+    }
+
+    /// Reads `T#2s`, `2s`, `TOD#15:30:00` and their kin, in the unit that the type counts.
+    fn parse_time(&self, word: &str) -> Option<Value> {
+        let (kind, _) = self.time_literal()?;
+        let upper = word.to_ascii_uppercase().replace('_', "");
+        let (prefix, rest) = upper.split_once('#').unwrap_or((kind, &upper));
+        let short = match prefix.strip_prefix('L').unwrap_or(prefix) {
+            "TIME" => "T",
+            "TIMEOFDAY" => "TOD",
+            "DATE" => "D",
+            "DATEANDTIME" => "DT",
+            short => short,
+        };
+        let since_1970 = |day: &str, clock: &str| {
+            let seconds = if clock.matches(':').count() == 1 { ":00" } else { "" };
+            let moment = humantime::parse_rfc3339_weak(&format!("{day} {clock}{seconds}")).ok()?;
+            moment.duration_since(std::time::UNIX_EPOCH).ok()
+        };
+        let (sign, time) = match kind {
+            _ if short != kind => return None,
+            "T" => {
+                let (sign, length) = rest.strip_prefix('-').map_or((1, rest), |length| (-1, length));
+                (sign, humantime::parse_duration(&length.to_lowercase().replace(',', ".")).ok()?)
+            }
+            "TOD" => (1, since_1970("1970-01-01", rest)?),
+            "D" => (1, since_1970(rest, "00:00")?),
+            _ => (1, rest.rsplit_once('-').and_then(|(day, clock)| since_1970(day, clock))?),
+        };
+        let ticks = match kind {
+            _ if matches!(self.domain, Domain::Real(..)) => return Some(Value::Real(time.as_secs_f64())),
+            _ if self.name.starts_with('L') => time.as_nanos(),
+            "T" | "TOD" => time.as_millis(),
+            _ => time.as_secs().into(),
+        };
+        Some(Value::Int(sign * ticks as i128))
     }
 
     /// Whether a value is of this kind and within its bounds.
@@ -188,6 +236,12 @@ impl ValueType {
             Domain::Real(..) | Domain::Single => text!("expected-real"),
             Domain::Choice(names) => text!("expected-choice", names = names.join(", ")),
             Domain::Text => text!("expected-text"),
+        };
+        let expected = match self.time_literal() {
+            Some((prefix, rest)) => {
+                text!("expected-time", example = format!("{prefix}#{rest}"), number = expected)
+            }
+            None => expected,
         };
         text!("value-refused", written = written, expected = expected)
     }
@@ -252,6 +306,29 @@ mod tests {
     }
 
     #[test]
+    fn times_and_dates_read_as_literals() {
+        let parse = |name, written| ValueType::integer(name, -(1 << 31), 1 << 31).parse(written);
+        let rows = [
+            ("TIME", "T#2s", 2000),
+            ("TIME", "2s", 2000),
+            ("TIME", "250", 250),
+            ("TIME", "time#-1M_1.5S", -61_500),
+            ("LTIME", "LT#3us", 3000),
+            ("TOD", "TOD#01:00:00.5", 3_600_500),
+            ("TOD", "01:30", 5_400_000),
+            ("DATE", "D#1970-01-02", 86_400),
+            ("DT", "DT#1970-01-02-00:01:00", 86_460),
+        ];
+        for (name, written, ticks) in rows {
+            assert_eq!(parse(name, written), Ok(Value::Int(ticks)), "{written}");
+        }
+        for (name, wrong) in [("TIME", "T#30d"), ("TIME", "D#2s"), ("TOD", "25:00"), ("DINT", "2s")] {
+            assert!(parse(name, wrong).is_err(), "{wrong}");
+        }
+        assert!(parse("TIME", "soon").unwrap_err().to_string().contains("`T#1m30s`"));
+    }
+
+    #[test]
     fn a_value_outside_its_type_is_refused_with_the_range() {
         let refusal = ValueType::USINT.parse("256").unwrap_err().to_string();
         assert_eq!(refusal, "`256` is not a whole number from 0 to 255");
@@ -270,8 +347,9 @@ mod tests {
         }
 
         #[test]
-        fn any_text_is_read_or_refused(written in "[-+$#_,.0-9a-fxř ]{0,45}") {
-            for kind in [ValueType::BOOL, ValueType::INT, ValueType::REAL] {
+        fn any_text_is_read_or_refused(written in "[-+$#_,.:0-9a-fxstmř ]{0,45}") {
+            let times = ["TIME", "LTOD", "DATE", "DT"].map(|name| ValueType::integer(name, 0, 1000));
+            for kind in [ValueType::BOOL, ValueType::INT, ValueType::REAL].into_iter().chain(times) {
                 prop_assert!(kind.parse(&written).map_or(true, |value| kind.allows(&value)));
             }
         }

@@ -1,5 +1,6 @@
 //! From a user's files or folders to a program.
 
+use std::any::Any;
 use std::cell::RefCell;
 
 use labtwin_st::{Dialect, PROJECT_ENDINGS, Project, Reader, SOURCE_ENDINGS};
@@ -80,7 +81,13 @@ fn find(locations: &[Location], dialect: Option<Dialect>, read: Reader<'_>) -> R
 
 /// Loads a file, a folder or a project for a PLC that speaks this dialect.
 pub fn load(location: &Location, dialect: Dialect, read: Reader<'_>) -> Result<Loaded, Diagnostics> {
-    load_all(std::slice::from_ref(location), Some(dialect), read)
+    let mut loaded = load_all(std::slice::from_ref(location), Some(dialect), read)?;
+    let program = (&*loaded.program as &dyn Any).downcast_ref::<StructuredText>();
+    if program.is_some_and(|program| program.machine.is_idle()) {
+        let warning = Diagnostic::warning(text!("plc-no-program", path = location.to_string()));
+        loaded.warnings.push(warning.hint(text!("st-program-hint")));
+    }
+    Ok(loaded)
 }
 
 /// Loads several files or folders as one program. With no dialect, it is guessed from them.
@@ -107,7 +114,7 @@ pub fn load_all(
     }
 }
 
-/// The problems that [`load`] would report, without generating code.
+/// The problems that [`load`] would find in the text, without generating code.
 pub fn check(location: &Location, dialect: Dialect, read: Reader<'_>) -> Diagnostics {
     match find(std::slice::from_ref(location), Some(dialect), read) {
         Ok(Found::Mnemocode(files)) => {

@@ -67,13 +67,19 @@ impl StructuredText {
 impl Fault {
     /// What it means to a PLC that a run under this watchdog has stopped.
     pub fn of_stop(stop: Stop, watchdog: SimDuration) -> Self {
-        let overrun = || {
-            Diagnostic::error(text!("plc-fault-watchdog", limit = watchdog.as_millis()))
-                .hint(text!("plc-watchdog-hint"))
-        };
+        let overrun = || Diagnostic::error(text!("plc-fault-watchdog", limit = watchdog.as_millis()));
         match stop {
             Stop::Fault(diagnostic) => Self { kind: FaultKind::Execution, diagnostic },
-            Stop::Watchdog(place) => Self { kind: FaultKind::Watchdog, diagnostic: overrun().at(place) },
+            Stop::Watchdog(place) => {
+                let written = place.source.text.get(place.span.clone()).unwrap_or_default();
+                let keyword = written.split(|letter: char| !letter.is_alphanumeric() && letter != '_').next();
+                let hint = match keyword.unwrap_or_default().to_ascii_uppercase().as_str() {
+                    "FOR" => text!("plc-watchdog-for-hint"),
+                    "WHILE" | "REPEAT" => text!("plc-watchdog-hint"),
+                    _ => text!("plc-watchdog-call-hint"),
+                };
+                Self { kind: FaultKind::Watchdog, diagnostic: overrun().hint(hint).at(place) }
+            }
             // A debugger's copy that is run again can never finish its scan.
             Stop::Paused => Self { kind: FaultKind::Watchdog, diagnostic: overrun() },
         }

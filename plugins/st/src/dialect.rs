@@ -6,6 +6,7 @@ use std::str::FromStr;
 use labtwin_text::{Text, text};
 use serde::Deserialize;
 
+use crate::counters::TYPED_COUNTERS;
 use crate::scalar::Scalar;
 
 /// Whose Structured Text a program is written in.
@@ -148,7 +149,7 @@ const IEC: Rules = Rules {
     clock_style_durations: false,
     date_and_time: Scalar::Dt,
     br_functions: false,
-    library: &[CALENDAR, BISTABLES, TIMERS, include_str!("library/iec.st")],
+    library: &[CALENDAR, BISTABLES, TIMERS, TYPED_COUNTERS, include_str!("library/iec.st")],
 };
 
 const MOSAIC: Rules = Rules {
@@ -166,7 +167,7 @@ const MOSAIC: Rules = Rules {
     longest_string_result: 255,
     clock_style_durations: true,
     date_and_time: Scalar::DtReal,
-    library: &[CALENDAR, BISTABLES, include_str!("library/mosaic.st")],
+    library: &[CALENDAR, BISTABLES, TYPED_COUNTERS, include_str!("library/mosaic.st")],
     ..IEC
 };
 
@@ -191,6 +192,6 @@ const BR: Rules = Rules {
     default_string_length: 80,
     longest_string_result: 255,
     br_functions: true,
-    library: &[CALENDAR, TIMERS, include_str!("library/br.st")],
+    library: &[CALENDAR, TIMERS, TYPED_COUNTERS, include_str!("library/br.st")],
     ..IEC
 };

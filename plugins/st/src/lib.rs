@@ -19,6 +19,7 @@
 
 mod check;
 mod codegen;
+mod counters;
 mod dialect;
 pub mod editing;
 mod fold;

@@ -98,7 +98,15 @@ impl Report {
         self.problems.sort_by_key(|problem| (problem.span.file, problem.span.start));
         let mut diagnostics = Diagnostics::default();
         let mut seen = BTreeSet::new();
+        let mut accented = None;
         for Problem { severity, span, message, hint } in self.problems {
+            // Of what cannot be a name, nothing more is worth saying.
+            if accented == Some(span) {
+                continue;
+            }
+            if message.key() == Some("st-name-accented") {
+                accented = Some(span);
+            }
             let is_wanted = severity == Severity::Error || (span.file as usize) < user_files;
             if is_wanted && seen.insert((span, message.key())) {
                 let place = sources.get(span.file as usize).map(|source| Place::new(source, span.range()));

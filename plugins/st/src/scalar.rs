@@ -83,7 +83,7 @@ impl Number {
         }
     }
 
-    /// What the generated code makes of it: reals are cut and saturate at 64 bits, then integers wrap.
+    /// What the generated code makes of it: integers wrap, and reals are cut and saturate.
     pub fn to(self, num: Num) -> Self {
         match (self, num) {
             (_, Num::Bool) => Self::Int(i128::from(self.real() != 0.0)),
@@ -91,8 +91,7 @@ impl Number {
             (_, Num::F32) => Self::Real(f64::from(self.real() as f32)),
             (_, Num::F64) => Self::Real(self.real()),
             (Self::Int(number), _) => Self::Int(num.wrap(number)),
-            (Self::Real(number), Num::U64) => Self::Int((number as u64).into()),
-            (Self::Real(number), _) => Self::Int(num.wrap((number as i64).into())),
+            (Self::Real(_), _) => Self::Int(self.int().clamp(num.range().0, num.range().1)),
         }
     }
 }

@@ -209,6 +209,9 @@ impl Checker<'_> {
             let count = arguments.len().min(crate::limits::PARAMETERS).saturating_sub(names.len());
             names.extend(further.take(count).map(|number| format!("IN{number}")));
         }
+        self.refuse_equals_signs(arguments, |_, name| {
+            names.iter().any(|known| known.eq_ignore_ascii_case(name)).then_some(":=")
+        })?;
         let usage = text!("st-use-hint", right = format!("{}({parameters})", name.text));
         if arguments.len() != names.len() {
             let message =

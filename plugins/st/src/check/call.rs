@@ -16,7 +16,7 @@ use crate::scalar::{Num, Scalar};
 use crate::syntax::ast::{self, Argument, ExprKind, Name, Section};
 
 /// What a call is made of: statements, and then a value if it gives one.
-type Lowered = (Vec<Stmt>, Option<Typed>);
+pub type Lowered = (Vec<Stmt>, Option<Typed>);
 
 impl Checker<'_> {
     pub(super) fn call_for_value(
@@ -26,8 +26,7 @@ impl Checker<'_> {
         hint: Option<&Type>,
         span: Span,
     ) -> Option<Typed> {
-        let arguments: Vec<&Argument> = arguments.iter().collect();
-        match self.call(callee, &arguments, hint, span)? {
+        match self.enabled_call(callee, arguments, hint, span)? {
             (before, Some(value)) => Some(Typed { expr: value.expr.after(before), ..value }),
             (_, None) => {
                 let message = text!("st-no-value", name = self.written(callee.span));
@@ -53,52 +52,20 @@ impl Checker<'_> {
             return Some(());
         }
         if is_bare {
+            self.refuse_word_of_c(callee, "break", || text!("st-break-hint"))?;
             if !matches!(self.place(callee)?.ty, Type::Record(_)) {
                 return self.report.error(expr.span, text!("st-does-nothing")).fail();
             }
             let hint = text!("st-use-hint", right = format!("{}();", self.written(expr.span)));
             self.report.object(self.rules.bare_call, expr.span, text!("st-call-needs-brackets"), hint);
         }
-        let is_named = |argument: &Argument, pin: &str| {
-            argument.name.as_ref().is_some_and(|name| name.text.eq_ignore_ascii_case(pin))
-        };
-        let [enable, enabled] = ["EN", "ENO"].map(|pin| {
-            arguments.iter().find(|argument| is_named(argument, pin)).filter(|_| !self.has_pin(callee, pin))
-        });
-        let is_ordinary = |argument: &&Argument| {
-            [enable, enabled].into_iter().flatten().all(|pin| !std::ptr::eq(pin, *argument))
-        };
-        let ordinary: Vec<&Argument> = arguments.iter().filter(is_ordinary).collect();
-        let condition = enable.map_or(Some(Expr::int(Num::Bool, 1)), |enable| self.condition(&enable.value));
-        let (mut call, value) = self.call(callee, &ordinary, None, expr.span)?;
-        call.extend(value.map(|value| Stmt::Evaluate(value.expr)));
-        let condition = self.body.keep(condition?, out);
-        match enable {
-            Some(_) => out.push(Stmt::If(vec![(condition.clone(), call)], Vec::new())),
-            None => out.extend(call),
-        }
-        if let Some(enabled) = enabled {
-            self.output(enabled, Typed::scalar(Scalar::Bool, condition, enabled.value.span), out)?;
-        }
+        let (call, value) = self.enabled_call(callee, arguments, None, expr.span)?;
+        out.extend(call);
+        out.extend(value.map(|value| Stmt::Evaluate(value.expr)));
         Some(())
     }
 
-    /// Whether the callee has a variable of this name, in any letter case.
-    fn has_pin(&mut self, callee: &ast::Expr, pin: &str) -> bool {
-        let record = match &callee.kind {
-            ExprKind::Name(name) if self.find_variable(&name.text).is_none() => match self.item(&name.text) {
-                Some(Item::Unit(record)) => record,
-                _ => return false,
-            },
-            _ => match self.place(callee).map(|target| target.ty) {
-                Some(Type::Record(record)) => record,
-                _ => return false,
-            },
-        };
-        self.model.records[record].variables.iter().any(|variable| variable.name.eq_ignore_ascii_case(pin))
-    }
-
-    fn call(
+    pub(super) fn call(
         &mut self,
         callee: &ast::Expr,
         arguments: &[&Argument],
@@ -136,6 +103,7 @@ impl Checker<'_> {
             }
         }
         let instance = self.place(callee)?;
+        self.refuse_round_index(&instance, arguments.iter().copied(), span)?;
         let mut statements = Vec::new();
         self.call_block(instance, arguments, span, &mut statements).map(|()| (statements, None))
     }
@@ -160,6 +128,10 @@ impl Checker<'_> {
     /// For each argument, the index of its parameter.
     fn match_arguments(&mut self, record: usize, arguments: &[&Argument], span: Span) -> Option<Vec<usize>> {
         self.complete(record, span)?;
+        self.refuse_equals_signs(arguments, |this, name| {
+            let section = this.model.records[record].variables[this.member(record, name)?].qualifiers.section;
+            Some(if section == Section::Output { "=>" } else { ":=" })
+        })?;
         let known = &self.model.records[record];
         let (inputs, outputs) = (self.outlines[record].inputs.clone(), self.outlines[record].outputs.clone());
         if arguments.len() > limits::PARAMETERS {
@@ -252,7 +224,7 @@ impl Checker<'_> {
         Some(byte.clone().address(0).after(vec![Stmt::Assign(byte, target.place.load(Num::Bool))]))
     }
 
-    fn output(&mut self, argument: &Argument, value: Typed, out: &mut Vec<Stmt>) -> Option<()> {
+    pub(super) fn output(&mut self, argument: &Argument, value: Typed, out: &mut Vec<Stmt>) -> Option<()> {
         let target = self.writable(&argument.value)?;
         let mut value = Typed { span: argument.value.span, ..value };
         if argument.is_negated {
@@ -349,8 +321,9 @@ impl Checker<'_> {
             Type::Record(record) if self.model.records[record].kind != RecordKind::Struct => record,
             _ => return self.wrong_kind(&instance.ty, instance.span, text!("st-a-block")),
         };
-        self.usage.call(&instance, self.body.branches > 0);
+        self.usage.call(&instance, !self.body.branches.is_empty());
         let matched = self.match_arguments(record, arguments, span)?;
+        self.mind_timer_call(&instance, arguments, &matched);
         self.mind_in_outs(record, &matched, self.rules.omitted_in_out, span);
         let mut address = instance.place.clone().address(self.model.records[record].size);
         if !instance.place.is_constant() {

@@ -20,6 +20,12 @@ fn is_lossless(from: Scalar, to: Scalar) -> bool {
     }
 }
 
+/// How a real result of these values is computed. A REAL that comes of integers and literals alone
+/// keeps 64 bits until it is stored or meets another, so that an LREAL gets all its digits.
+pub fn real_num<'a>(values: impl IntoIterator<Item = &'a Typed>) -> Num {
+    if values.into_iter().any(|value| value.expr.num == Num::F32) { Num::F32 } else { Num::F64 }
+}
+
 impl Checker<'_> {
     pub(super) fn name_of(&self, ty: &Type) -> Text {
         match ty {
@@ -75,6 +81,11 @@ impl Checker<'_> {
             (Type::Scalar(from), _, Some(to), _) if self.widens(*from, to) => {
                 (self.rules.widening, Some(convert_hint(*from, to)))
             }
+            (Type::Scalar(Scalar::Lreal), _, Some(Scalar::Real), _) => {
+                let hint = self.integer_to_real_hint(span);
+                (Tolerance::Refuse, hint.or(Some(convert_hint(Scalar::Lreal, Scalar::Real))))
+            }
+            (Type::Record(_), _, Some(Scalar::Bool), _) => (Tolerance::Refuse, self.output_hint(&value)),
             (Type::Scalar(from), _, Some(to), _) => (Tolerance::Refuse, Some(convert_hint(*from, to))),
             (Type::AnyReal, _, Some(to), _) if to.is_whole() => {
                 (Tolerance::Refuse, Some(convert_hint(Scalar::Real, to)))
@@ -185,7 +196,6 @@ impl Checker<'_> {
         if from != to && from.tick().is_some() && to.tick().is_some() {
             let time = nanoseconds(expr, from);
             let time = match (from.family(), to.family()) {
-                (Family::DateAndTime, Family::TimeOfDay) => time.with(Binary::Remainder, DAY),
                 (Family::DateAndTime, Family::Date) => {
                     time.with(Binary::Divide, DAY).with(Binary::Multiply, DAY)
                 }
@@ -195,6 +205,20 @@ impl Checker<'_> {
         }
         let is_rounded = from.family() == Family::Real && !to.num().is_real() && to != Scalar::Bool;
         if is_rounded { self.round(expr) } else { expr }.convert(to.num())
+    }
+
+    /// Warns of a known real that `to` cannot hold, after it is rounded or cut.
+    pub(super) fn mind_saturation(&mut self, value: &Typed, to: Scalar, is_rounded: bool) {
+        let is_real = value.family() == Some(Family::Real) || matches!(value.ty, Type::AnyReal);
+        if !is_real || value.expr.constant().is_none() || to.num().is_real() || to == Scalar::Bool {
+            return;
+        }
+        let whole = if is_rounded { self.round(value.expr.clone()) } else { value.expr.clone() };
+        if let Some(number) = whole.constant().filter(|number| !to.num().holds(number.int())) {
+            let (written, result) = (self.written(value.span), number.to(to.num()).int());
+            let message = text!("st-saturates", value = written, kind = to.name(), result = result);
+            self.report.warning(value.span, message);
+        }
     }
 
     /// The nearest whole number, as a real.
@@ -227,7 +251,11 @@ pub fn nanoseconds(expr: Expr, scalar: Scalar) -> Expr {
     }
 }
 
-pub fn at_nanoseconds(expr: Expr, scalar: Scalar) -> Expr {
+/// The reverse. A time of day wraps at midnight.
+pub fn at_nanoseconds(mut expr: Expr, scalar: Scalar) -> Expr {
+    if scalar.family() == Family::TimeOfDay {
+        expr = expr.with(Binary::Remainder, DAY).with(Binary::Add, DAY).with(Binary::Remainder, DAY);
+    }
     match scalar {
         Scalar::DtReal => expr.with(Binary::Divide, MILLISECOND).convert(Num::F64).with(Binary::Divide, 1000),
         _ => expr.with(Binary::Divide, scalar.tick().unwrap_or(1)).convert(scalar.num()),

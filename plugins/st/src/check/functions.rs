@@ -3,6 +3,7 @@
 use labtwin_text::text;
 
 use super::builtin::Kind;
+use super::conversion::real_num;
 use super::{Checker, Item, Typed};
 use crate::ir::{Base, Binary, Bit, Expr, Op, Unary};
 use crate::model::{Check, Type};
@@ -33,7 +34,12 @@ impl Checker<'_> {
             Some(ty) => ty,
             None => all.iter().find(|value| !value.ty.is_literal())?.ty.clone(),
         };
-        let exprs: Vec<_> = values.into_iter().map(|value| self.coerce(value, &ty)).collect();
+        let real = (ty.scalar() == Some(Scalar::Real)).then(|| real_num(&values));
+        let convert = |value| match real {
+            Some(num) => self.admit(value, &ty).map(|value| value.expr.convert(num)),
+            None => self.coerce(value, &ty),
+        };
+        let exprs: Vec<_> = values.into_iter().map(convert).collect();
         Some((ty, exprs.into_iter().collect::<Option<_>>()?))
     }
 
@@ -91,8 +97,9 @@ impl Checker<'_> {
         let mut values: Vec<Typed> =
             values.into_iter().map(|value| self.as_real(value)).collect::<Option<_>>()?;
         let ty = self.common_type(&values.iter().collect::<Vec<_>>())?;
+        let num = if ty.scalar() == Some(Scalar::Real) { real_num(&values) } else { Num::F64 };
         let Typed { expr, span, .. } = values.remove(0);
-        let first = expr.convert(self.model.num(&ty).unwrap_or(Num::F64));
+        let first = expr.convert(num);
         let expr = match function {
             Some(function) => first.math(function, values.pop().map(|second| second.expr)),
             None => first.unary(Unary::SquareRoot),
@@ -194,6 +201,7 @@ impl Checker<'_> {
         let value = self.conversion_input(from, argument).and_then(|value| self.as_real(value))?;
         let wanted = hint.and_then(Type::scalar).filter(|scalar| scalar.family() == Family::Integer);
         let scalar = to.or(self.rules.trunc_result).or(wanted).unwrap_or(Scalar::Dint);
+        self.mind_saturation(&value, scalar, false);
         Some(Typed::scalar(scalar, value.expr.convert(scalar.num()), value.span))
     }
 

@@ -42,7 +42,7 @@ impl Checker<'_> {
     ) -> Option<Stmt> {
         let counter = self.writable(&head.counter);
         let lowered = counter.as_ref().and_then(|counter| {
-            self.mind_write(counter);
+            self.mind_write(counter, false);
             self.for_head(head, counter, span, out)
         });
         let guarded =

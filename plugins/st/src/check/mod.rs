@@ -6,6 +6,7 @@
 mod builtin;
 mod call;
 mod conversion;
+mod enable;
 mod expression;
 mod functions;
 mod gather;
@@ -15,6 +16,7 @@ mod loops;
 mod operator;
 mod place;
 mod routine;
+mod slips;
 mod statement;
 mod strings;
 mod tasks;

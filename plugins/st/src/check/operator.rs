@@ -2,13 +2,13 @@
 
 use labtwin_text::text;
 
-use super::conversion::{at_nanoseconds, nanoseconds};
+use super::conversion::{at_nanoseconds, nanoseconds, real_num};
 use super::{Checker, Typed};
 use crate::ir::{Binary, Expr, Op, Unary};
 use crate::model::{Check, Type};
 use crate::report::Span;
 use crate::runtime::{Math, Service};
-use crate::scalar::{Family, Num, Number, Scalar};
+use crate::scalar::{DAY, Family, Num, Number, Scalar};
 use crate::syntax::ast::{self, ExprKind, Operator};
 
 impl Operator {
@@ -119,7 +119,15 @@ impl Checker<'_> {
         if operator.is_logic() {
             self.mind_logic(scalar, operator.symbol(), span);
         }
-        let num = if operator.is_logic() { scalar.num() } else { self.working_num(scalar) };
+        let num = match scalar {
+            Scalar::Real if !operator.is_comparison() => real_num([&left, &right]),
+            _ if operator.is_logic() => scalar.num(),
+            _ => self.working_num(scalar),
+        };
+        if scalar == Scalar::Lreal && [&left, &right].iter().all(|it| it.ty.scalar() != Some(scalar)) {
+            let integer = [&left, &right].into_iter().find(|it| it.family() == Some(Family::Integer));
+            self.body.cause_of_lreal = integer.and_then(|it| Some((it.span, it.ty.scalar()?)));
+        }
         let (divisor_span, ty) = (right.span, Type::Scalar(scalar));
         let [left, right] = [left, right].map(|value| match value.ty.scalar() {
             Some(from) if from.tick().is_some() => self.coerce(value, &ty),
@@ -167,6 +175,9 @@ impl Checker<'_> {
         let hint = match left.ty.scalar().zip(right.ty.scalar()) {
             _ if is_text(left) && is_text(right) && operator == Operator::Add => {
                 Some(text!("st-use-hint", right = "CONCAT(a, b)"))
+            }
+            _ if operator.is_logic() && [left, right].iter().any(|it| matches!(it.ty, Type::Record(_))) => {
+                [left, right].into_iter().find_map(|it| self.output_hint(it))
             }
             _ if has(Family::Bits) && !operator.is_logic() && !operator.is_comparison() => {
                 let bits =
@@ -227,7 +238,8 @@ impl Checker<'_> {
             .scalar()
             .and_then(|from| [Scalar::Real, Scalar::Lreal].into_iter().find(|to| self.widens(from, *to)));
         let (ty, span) = (Type::Scalar(real.unwrap_or(Scalar::Lreal)), value.span);
-        Some(Typed { expr: self.coerce(value, &ty)?, ty, span })
+        let num = real_num([&value]);
+        Some(Typed { expr: self.admit(value, &ty)?.expr.convert(num), ty, span })
     }
 
     pub(super) fn power(&mut self, base: Typed, exponent: Typed, span: Span) -> Option<Typed> {
@@ -243,8 +255,8 @@ impl Checker<'_> {
         }
         let mut base = self.as_real(base)?;
         if base.ty.is_literal() && !exponent.ty.is_literal() {
-            let scalar = if exponent.expr.num == Num::F64 { Scalar::Lreal } else { Scalar::Real };
-            base = Typed::scalar(scalar, base.expr.convert(scalar.num()), span);
+            let scalar = exponent.ty.scalar().filter(|it| *it == Scalar::Lreal).unwrap_or(Scalar::Real);
+            base = Typed::scalar(scalar, base.expr.convert(real_num([&exponent])), span);
         }
         Some(Typed { expr: base.expr.math(Math::Power, Some(exponent.expr)), span, ..base })
     }
@@ -291,10 +303,18 @@ impl Checker<'_> {
         let (first, second) = first.zip(second)?;
         let expr = match first == result && second == result {
             true => left.expr.binary(operator.lowered(), right.expr),
-            false => at_nanoseconds(
-                nanoseconds(left.expr, first).binary(operator.lowered(), nanoseconds(right.expr, second)),
-                result,
-            ),
+            false => {
+                let [left, right] = [(left, first), (right, second)].map(|(value, scalar)| {
+                    let time = nanoseconds(value.expr, scalar);
+                    // Whole days change no time of day, and might overflow the sum.
+                    if result.family() == Family::TimeOfDay {
+                        time.with(Binary::Remainder, DAY)
+                    } else {
+                        time
+                    }
+                });
+                at_nanoseconds(left.binary(operator.lowered(), right), result)
+            }
         };
         Some(Typed::scalar(result, expr, span))
     }
@@ -305,6 +325,7 @@ impl Checker<'_> {
                 Some(Typed::literal(Number::Int(-number), value.span))
             }
             (None, Some(Number::Real(number))) => Some(Typed::literal(Number::Real(-number), value.span)),
+            (Some(Scalar::Real), _) => Some(Typed { expr: value.expr.unary(Unary::Negate), ..value }),
             (Some(scalar), _) if scalar.is_number() || scalar.family() == Family::Duration => Some(Typed {
                 expr: value.expr.convert(self.working_num(scalar)).unary(Unary::Negate),
                 ..value
@@ -325,7 +346,10 @@ impl Checker<'_> {
                 self.settle(&[&value], hint.filter(|hint| !self.model.num(hint).is_some_and(Num::is_real)))
             }
             Type::Scalar(scalar) if scalar == Scalar::Bool || scalar.is_whole() => scalar,
-            _ => return self.wrong_kind(&value.ty, value.span, text!("st-a-bit-string")),
+            _ => {
+                let hint = self.output_hint(&value);
+                return self.kind_problem(&value.ty, value.span, text!("st-a-bit-string")).hint(hint).fail();
+            }
         };
         if !value.ty.is_literal() {
             self.mind_logic(scalar, "NOT", span);

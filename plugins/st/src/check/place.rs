@@ -8,7 +8,7 @@ use crate::image;
 use crate::ir::{Base, Binary, Bit, Expr, Op, Place};
 use crate::memory::Spot;
 use crate::model::{Array, Check, GLOBALS, RecordKind, Storage, Type};
-use crate::report::Span;
+use crate::report::{Problem, Span};
 use crate::scalar::{Num, Number, Scalar};
 use crate::syntax::ast::{self, ExprKind, Name, Section};
 
@@ -73,10 +73,15 @@ impl Checker<'_> {
                 this.dereference(reference)
             }
             ExprKind::Error => None,
-            _ => this
-                .report
-                .error(expr.span, text!("st-not-a-variable", value = this.written(expr.span)))
-                .fail(),
+            other => {
+                if let ExprKind::Call(callee, arguments) = other
+                    && !matches!(&callee.kind, ExprKind::Name(name) if this.find_variable(&name.text).is_none())
+                {
+                    let callee = this.place(callee)?;
+                    this.refuse_round_index(&callee, arguments.iter(), expr.span)?;
+                }
+                this.report.error(expr.span, text!("st-not-a-variable", value = this.written(expr.span))).fail()
+            }
         })?;
         Some(Target { span: expr.span, ..target })
     }
@@ -135,7 +140,9 @@ impl Checker<'_> {
 
     fn dereference(&mut self, reference: Target) -> Option<Target> {
         let (Type::Reference { target, .. }, span) = (&reference.ty, reference.span) else {
-            return self.wrong_kind(&reference.ty, reference.span, text!("st-a-reference"));
+            let is_number = reference.ty.scalar().is_some_and(Scalar::is_number);
+            let problem = self.kind_problem(&reference.ty, reference.span, text!("st-a-reference"));
+            return problem.hint(is_number.then(|| text!("st-power-hint"))).fail();
         };
         self.size_of(target, span)?;
         self.usage.read(&reference);
@@ -144,9 +151,13 @@ impl Checker<'_> {
     }
 
     pub(super) fn wrong_kind<T>(&mut self, found: &Type, span: Span, wanted: Text) -> Option<T> {
+        self.kind_problem(found, span, wanted).fail()
+    }
+
+    pub(super) fn kind_problem(&mut self, found: &Type, span: Span, wanted: Text) -> &mut Problem {
         let message =
             text!("st-wrong-kind", value = self.written(span), found = self.name_of(found), wanted = wanted);
-        self.report.error(span, message).fail()
+        self.report.error(span, message)
     }
 
     pub(super) fn known_member(&mut self, record: usize, name: &Name) -> Option<usize> {
@@ -157,7 +168,8 @@ impl Checker<'_> {
             };
             let members = known.variables.iter().filter(|member| is_shown(member.qualifiers.section));
             let names: Vec<&str> = members.map(|member| member.name.as_str()).take(200).collect();
-            let hint = self.report.suggest(&name.text, names.iter().copied());
+            let pin = self.pin_hint(record, &name.text);
+            let hint = pin.or_else(|| self.report.suggest(&name.text, names.iter().copied()));
             let list =
                 (1..=12).contains(&names.len()).then(|| text!("st-members-hint", names = names.join(", ")));
             let message = text!("st-member-unknown", owner = &known.name, name = &name.text);
@@ -168,6 +180,11 @@ impl Checker<'_> {
     fn part(&mut self, owner: Target, name: &Name) -> Option<Target> {
         let record = match owner.ty {
             Type::Record(record) => record,
+            Type::Enumeration(index) => {
+                let right = format!("{}#{}", self.model.enumerations[index].name, name.text);
+                let problem = self.kind_problem(&owner.ty, owner.span, text!("st-a-structure"));
+                return problem.hint(text!("st-use-hint", right = right)).fail();
+            }
             _ if owner.ty.scalar().is_some_and(Scalar::is_whole) => return self.bits(owner, name),
             _ => return self.wrong_kind(&owner.ty, owner.span, text!("st-a-structure")),
         };

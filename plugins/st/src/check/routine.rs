@@ -12,7 +12,7 @@ use crate::memory::Spot;
 use crate::model::{Check, RecordKind, Storage, Type, Variable};
 use crate::project::Home;
 use crate::report::Span;
-use crate::scalar::Num;
+use crate::scalar::{Num, Scalar};
 use crate::syntax::ast::{self, Section, UnitKind};
 
 /// What is known of the routine in hand.
@@ -28,7 +28,10 @@ pub struct Body {
     pub loops: usize,
     /// The counters of the FOR loops around the statement in hand.
     pub counters: Vec<super::VariableId>,
-    pub branches: usize,
+    /// A number for each of the branches around it, which no other branch has.
+    pub branches: Vec<usize>,
+    /// The last integer that was too wide for a REAL, and so made a result an LREAL.
+    pub cause_of_lreal: Option<(Span, Scalar)>,
     pub may_have_returned: bool,
 }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use labtwin_text::text;
 
+use super::lint::Writes;
 use super::place::Target;
 use super::{Checker, Typed};
 use crate::ir::{Binary, Expr, Node, Op, Place, Stmt};
@@ -60,17 +61,19 @@ impl Checker<'_> {
             }
             StatementKind::Call(call) => return self.call_statement(call, out),
             StatementKind::If(branches, otherwise) => {
+                let mut writes = Vec::new();
                 let branch = |(number, (condition, body)): (usize, &(ast::Expr, Vec<Statement>))| {
                     let mark = if number > 0 { self.mark(condition.span) } else { Vec::new() };
-                    let (condition, body) = (self.condition(condition), self.branch(body));
+                    let (condition, body) = (self.condition(condition), self.branch(body, &mut writes));
                     Some((condition?.after(mark), body))
                 };
                 let branches: Vec<_> = branches.iter().enumerate().map(branch).collect();
-                let otherwise = self.branch(otherwise);
+                let otherwise = self.branch(otherwise, &mut writes);
+                self.join_branches(writes, span);
                 Stmt::If(branches.into_iter().collect::<Option<_>>()?, otherwise)
             }
             StatementKind::Case(selector, branches, otherwise) => {
-                self.case(selector, branches, otherwise, out)?
+                self.case(selector, branches, otherwise, span, out)?
             }
             StatementKind::For(head, body) => self.for_loop(head, body, span, out)?,
             StatementKind::While(condition, body) => self.conditional_loop(condition, body, true, span)?,
@@ -89,15 +92,18 @@ impl Checker<'_> {
         Some(())
     }
 
-    fn branch(&mut self, body: &[Statement]) -> Vec<Stmt> {
-        self.body.branches += 1;
+    /// Adds to `writes` the outputs that the branch always writes.
+    fn branch(&mut self, body: &[Statement], writes: &mut Vec<Writes>) -> Vec<Stmt> {
+        let outer = std::mem::take(&mut self.usage.certain);
+        self.body.branches.push(self.statement_count);
         let statements = self.statements(body);
-        self.body.branches -= 1;
+        self.body.branches.pop();
+        writes.push(std::mem::replace(&mut self.usage.certain, outer));
         statements
     }
 
     pub(super) fn assign(&mut self, mut target: Target, value: Typed, out: &mut Vec<Stmt>) -> Option<()> {
-        self.mind_write(&target);
+        self.mind_write(&target, value.expr.constant().is_some());
         let is_bare_address = target.path.is_empty() && target.place.is_constant();
         if is_bare_address && value.ty.scalar().is_some_and(|scalar| target.ty.stands_for(scalar)) {
             target.ty = value.ty.clone();
@@ -137,6 +143,7 @@ impl Checker<'_> {
         selector: &ast::Expr,
         branches: &[(Vec<Label>, Vec<Statement>)],
         otherwise: &[Statement],
+        span: Span,
         out: &mut Vec<Stmt>,
     ) -> Option<Stmt> {
         let selector = self.expression(selector, None).and_then(|value| {
@@ -151,16 +158,17 @@ impl Checker<'_> {
             let expr = self.coerce(value, &ty)?;
             Some((ty, self.body.keep(expr, out)))
         });
-        let (mut taken, mut lowered) = (BTreeMap::new(), Vec::new());
+        let (mut taken, mut lowered, mut writes) = (BTreeMap::new(), Vec::new(), Vec::new());
         for (labels, body) in branches {
             let tests =
                 selector.iter().flat_map(|selector| labels.iter().map(move |label| (selector, label)));
             let tests: Vec<Expr> =
                 tests.filter_map(|((ty, value), label)| self.label(label, ty, value, &mut taken)).collect();
-            let body = self.branch(body);
+            let body = self.branch(body, &mut writes);
             lowered.extend(any_of(tests).map(|test| (test, body)));
         }
-        let otherwise = self.branch(otherwise);
+        let otherwise = self.branch(otherwise, &mut writes);
+        self.join_branches(writes, span);
         selector.map(|_| Stmt::If(lowered, otherwise))
     }
 
@@ -172,6 +180,7 @@ impl Checker<'_> {
         selector: &Expr,
         taken: &mut BTreeMap<i128, i128>,
     ) -> Option<Expr> {
+        self.refuse_word_of_c(first, "default", || text!("st-use-hint", right = "ELSE"))?;
         let (least, most) = selector.num.range();
         let mut value = |label: &ast::Expr| match ty.scalar().is_some_and(Scalar::is_whole) {
             true => self.integer_between(label, least, most),

@@ -166,6 +166,7 @@ impl Checker<'_> {
         let value = self.conversion_input(from, argument)?;
         match (&value.ty, to) {
             (Type::Scalar(from), Kind::Scalar(to)) => {
+                self.mind_saturation(&value, to, true);
                 Some(Typed::scalar(to, self.convert(value.expr, *from, to), span))
             }
             (Type::Scalar(from), Kind::String { wide }) => self.format(value.expr, *from, wide, span),

@@ -154,7 +154,11 @@ impl Checker<'_> {
             variable.constant = self.model.num(&variable.ty).map(|_| self.first_number(&variable));
         }
         match located {
-            Some(located) => self.place_at(&mut variable, located?.0, declaration.at.as_ref()?.span)?,
+            Some(located) => {
+                let ((place, host), at) = located.zip(declaration.at.as_ref())?;
+                self.place_at(&mut variable, place, at.span)?;
+                self.mind_width(&variable, &host, at);
+            }
             None => self.place_variable(record, &mut variable)?,
         }
         Some(variable)
@@ -220,8 +224,10 @@ impl Checker<'_> {
         if variable.is_in_out() || (variable.qualifiers.section == Section::Input && self.is_in_function()) {
             return self.report.error(at, text!("st-at-on-parameter")).fail();
         }
+        // A structure or an array may start at a byte's first bit.
+        let has_parts = matches!(variable.ty, Type::Record(_) | Type::Array(_));
         if variable.ty.scalar() != Some(Scalar::Bool)
-            && spot.bit.take().is_some_and(|bit| bit > 0 || size == 1)
+            && spot.bit.take().is_some_and(|bit| bit > 0 || size == 1 || !has_parts)
         {
             let kind = self.model.describe(&variable.ty);
             return self.report.error(at, text!("st-at-bit", name = &variable.name, kind = kind)).fail();

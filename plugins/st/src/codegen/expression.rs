@@ -150,6 +150,16 @@ impl Emitter<'_> {
             self.constant(value_type(from), Number::Int(0));
             return self.operator(Binary::Unequal, from);
         }
+        if from.is_real() && to.bytes() < 4 {
+            // WebAssembly saturates only at 32 and 64 bits.
+            let (least, most) = to.range();
+            self.constant(value_type(from), Number::Real(least as f64));
+            let mut code = self.code();
+            by_num!(code, from, f32_max, f64_max);
+            self.constant(value_type(from), Number::Real(most as f64));
+            let mut code = self.code();
+            by_num!(code, from, f32_min, f64_min);
+        }
         let (is_signed, mut code) = (from.is_signed(), self.code());
         match (value_type(from), value_type(to)) {
             (from, to) if from == to => &mut code,
@@ -168,10 +178,12 @@ impl Emitter<'_> {
             (ValType::F64, ValType::F32) => code.f32_demote_f64(),
             (ValType::F32, _) if to == Num::U64 => code.i64_trunc_sat_f32_u(),
             (ValType::F32, ValType::I64) => code.i64_trunc_sat_f32_s(),
-            (ValType::F32, _) => code.i64_trunc_sat_f32_s().i32_wrap_i64(),
+            (ValType::F32, _) if to == Num::U32 => code.i32_trunc_sat_f32_u(),
+            (ValType::F32, _) => code.i32_trunc_sat_f32_s(),
             _ if to == Num::U64 => code.i64_trunc_sat_f64_u(),
             (_, ValType::I64) => code.i64_trunc_sat_f64_s(),
-            _ => code.i64_trunc_sat_f64_s().i32_wrap_i64(),
+            _ if to == Num::U32 => code.i32_trunc_sat_f64_u(),
+            _ => code.i32_trunc_sat_f64_s(),
         };
     }
 

@@ -30,8 +30,8 @@ const OPERATORS: [(&str, Operator, u8); 16] = [
     ("**", Operator::Power, 8),
 ];
 /// What programmers of other languages write, and what they mean.
-const FOREIGN: [(&str, &str); 6] =
-    [("==", "="), ("!=", "<>"), ("&&", "AND"), ("||", "OR"), ("%", "MOD"), ("!", "NOT")];
+const FOREIGN: [(&str, &str); 7] =
+    [("==", "="), ("!=", "<>"), ("&&", "AND"), ("||", "OR"), ("%", "MOD"), ("!", "NOT"), ("^", "**")];
 
 /// How many levels the tree has. The parser builds chains without recursing, but later passes recurse.
 fn height(expr: &Expr) -> usize {
@@ -128,7 +128,7 @@ impl<'a> Parser<'a> {
                 ExprKind::Member(expr.into(), if is_bit { self.advance() } else { self.name()? })
             } else if self.eat("[") {
                 ExprKind::Index(expr.into(), self.list("]", Self::expression)?)
-            } else if self.eat("^") {
+            } else if !self.is_at_power() && self.eat("^") {
                 ExprKind::Dereference(expr.into())
             } else if with_calls && self.is("(") {
                 let is_edge = |name: &Name| {
@@ -142,6 +142,12 @@ impl<'a> Parser<'a> {
             expr = Expr { kind, span: start.to(self.previous()) };
         }
         Some(expr)
+    }
+
+    /// Whether this is the `^` of `r ^ 2`. No operand follows that of a reference.
+    fn is_at_power(&self) -> bool {
+        let is_near = || self.token(1).start <= self.token(0).end + 1;
+        self.is("^") && matches!(self.token(1).kind, Kind::Integer | Kind::Real | Kind::Name) && is_near()
     }
 
     /// A call's brackets and what is in them.

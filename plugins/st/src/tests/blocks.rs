@@ -109,3 +109,24 @@ fn every_library_is_free_of_problems() {
         assert_eq!(problems(dialect, &dialect.rules().library.concat()).to_string(), "", "{dialect}");
     }
 }
+
+#[test]
+fn typed_counters_count_to_the_ends_of_their_types() {
+    let rows = [
+        ("INT", i128::from(i16::MIN), i128::from(i16::MAX)),
+        ("DINT", i32::MIN.into(), i32::MAX.into()),
+        ("LINT", i64::MIN.into(), i64::MAX.into()),
+        ("UDINT", 0, u32::MAX.into()),
+        ("ULINT", 0, u64::MAX.into()),
+    ];
+    for (dialect, (ty, least, most)) in Dialect::ALL.into_iter().cycle().zip(rows) {
+        let counts = |block: &str, arguments: String, input| {
+            trace(dialect, &format!("{block}_{ty}"), &arguments, input, "b.CV")
+        };
+        assert_eq!(counts("CTU", "CU := x.0, R := x.1, PV := 1".into(), "1012"), "1 1 2 0");
+        let down = counts("CTD", format!("CD := x.0, LD := x.1, PV := {}", least + 1), "2101");
+        assert_eq!(down, format!("{} {least} {least} {least}", least + 1));
+        let both = counts("CTUD", format!("CU := x.0, CD := x.1, LD := x.2, PV := {most}"), "4121");
+        assert_eq!(both, format!("{most} {most} {} {most}", most - 1));
+    }
+}

@@ -159,3 +159,79 @@ fn an_expression_can_be_parsed_alone() {
         "expected an operator, but found `b`"
     );
 }
+
+#[test]
+fn habits_from_elsewhere_get_one_error_and_what_was_meant() {
+    let variables = "r : REAL; d : DINT; b : BOOL; t : TON; c : CTU; arr : ARRAY[0..2] OF DINT; e : E;";
+    let text = |body| "TYPE E : (red, green); END_TYPE ".to_owned() + &program(variables, body);
+    let rows = [
+        (Iec, "t(IN = b AND b, PT := T#5s);", "use `:=`"),
+        (Iec, "r := SQRT(IN = r);", "use `:=`"),
+        (Br, "c(R := b);", "did you mean `RESET`?"),
+        (Iec, "c(RESET := b);", "did you mean `R`?"),
+        (Iec, "r := d * 1.5 + 1.0;", "use `DINT_TO_REAL(d)`"),
+        (Iec, "r := r ^ 2;", "use `**`"),
+        (Iec, "r := (r + 1.0)^r;", "use `**`"),
+        (Iec, "d := arr(1);", "use `arr[1]`"),
+        (Iec, "arr(d) := 1;", "use `arr[d]`"),
+        (Iec, "e := E.green;", "use `E#green`"),
+        (
+            Iec,
+            "CASE d OF 1: b := TRUE; break; END_CASE;",
+            "a branch of a CASE ends by itself, so it needs no `break`. EXIT leaves a loop",
+        ),
+        (Iec, "CASE d OF 1: b := TRUE; default: b := FALSE; END_CASE;", "use `ELSE`"),
+        (Iec, "IF t THEN b := TRUE; END_IF;", "use `t.Q`"),
+        (Iec, "b := b AND t;", "use `t.Q`"),
+        (Iec, "b := NOT t;", "use `t.Q`"),
+    ];
+    for (dialect, body, expected) in rows {
+        assert_eq!(hint(dialect, &text(body)), expected, "{body}");
+    }
+    assert_eq!(keys(Iec, &text("t(IN = b, PT = T#5s);")), "equals-compares equals-compares");
+    assert_eq!(keys(Iec, &text("počet := 1;")), "name-accented");
+}
+
+#[test]
+fn a_number_is_refused_at_a_bit_and_warned_of_at_a_narrower_address() {
+    let rows = [
+        (Mosaic, "%Y3.0 : INT", "at-bit"),
+        (Iec, "%QX3.0 : REAL", "at-bit"),
+        (Iec, "%QW2 : REAL", "at-wider"),
+        (Mosaic, "%RW2 : DINT", "at-wider"),
+        (Iec, "%QD2 : REAL", ""),
+        (Mosaic, "%R100 : REAL", ""),
+        (Mosaic, "%Y3.0 : ARRAY[0..15] OF BOOL", ""),
+    ];
+    for (dialect, at, expected) in rows {
+        assert_eq!(keys(dialect, &program(&format!("a AT {at};"), "")), expected, "{at}");
+    }
+}
+
+#[test]
+fn an_output_that_every_branch_overwrites_is_warned_of() {
+    let keys = |second: &str| {
+        let body = format!("IF a THEN y := TRUE; ELSE y := FALSE; END_IF; {second}");
+        keys(Mosaic, &program("y AT %Y3.0 : BOOL; a AT %X0.0 : BOOL; n AT %X1 : USINT;", &body))
+    };
+    assert_eq!(keys("IF n > 0 THEN y := TRUE; ELSE y := FALSE; END_IF;"), "output-twice");
+    assert_eq!(
+        keys("CASE n OF 1: IF a THEN y := 1; ELSE y := 0; END_IF; ELSE y := 0; END_CASE;"),
+        "output-twice"
+    );
+    assert_eq!(keys("IF n > 0 THEN y := TRUE; ELSIF a THEN y := FALSE; END_IF;"), "");
+    assert_eq!(keys("IF n > 0 THEN y := TRUE; ELSE y := NOT y; END_IF;"), "");
+    assert_eq!(keys("IF a THEN IF n > 0 THEN y := TRUE; ELSE y := FALSE; END_IF; END_IF;"), "");
+}
+
+#[test]
+fn a_timer_that_forgets_or_is_called_twice_is_warned_of() {
+    let function = "FUNCTION F : BOOL VAR t : TON; END_VAR t(IN := TRUE); F := t.Q; END_FUNCTION";
+    assert_eq!(keys(Iec, function), "instance-forgets");
+    let keys = |body| keys(Iec, &program("t : TON; a, b : BOOL := TRUE;", body));
+    assert_eq!(keys("t(IN := a, PT := T#1s); t(IN := b, PT := T#2s);"), "timer-twice");
+    assert_eq!(keys("t(IN := a); IF a THEN t(IN := b); END_IF;"), "timer-twice");
+    assert_eq!(keys("t(IN := a); t(IN := a); t();"), "");
+    assert_eq!(keys("t(IN := a); IF t.Q THEN t(IN := FALSE); END_IF;"), "");
+    assert_eq!(keys("IF a THEN t(IN := a); ELSE t(IN := b); END_IF;"), "");
+}

@@ -229,3 +229,58 @@ fn the_standard_functions_give_worked_values() {
     assert_values(Iec, "i : INT := -7; r : REAL := 4.0;", &rows);
     assert_eq!(fault(Iec, "i : INT := 2;", "i := MUX(i, 1, 2);"), "3: the index 2 is outside 0..1");
 }
+
+#[test]
+fn a_real_literal_beside_an_integer_keeps_its_digits_for_an_lreal() {
+    let rows = [
+        ("LREAL", "i * 3.141592653589793", "3.141592653589793"),
+        ("LREAL", "m + i * 0.1", "0.2"),
+        ("LREAL", "-(i * (0.1 / i)) - m", "-0.2"),
+        ("LREAL", "MIN(i, 0.1) + SEL(i = 1, i, 0.1)", "0.2"),
+        ("LREAL", "SQRT(i * 0.01)", "0.1"),
+        ("LREAL", "0.1 ** i", "0.1"),
+        ("BOOL", "i * 0.1 = m", "TRUE"),
+        ("REAL", "i * 0.5", "0.5"),
+        ("BOOL", "i * 0.1 = r", "TRUE"),
+        ("LREAL", "r * i", "0.10000000149011612"),
+    ];
+    for dialect in Dialect::ALL {
+        assert_values(dialect, "i : INT := 1; m : LREAL := 0.1; r : REAL := 0.1;", &rows);
+    }
+}
+
+#[test]
+fn a_real_that_does_not_fit_gives_the_nearest_whole_number_that_does() {
+    let rows = [
+        ("DINT", "REAL_TO_DINT(huge)", "2147483647"),
+        ("DINT", "REAL_TO_DINT(-1.0 / zero)", "-2147483648"),
+        ("UDINT", "REAL_TO_UDINT(huge)", "4294967295"),
+        ("UDINT", "LREAL_TO_UDINT(-large)", "0"),
+        ("INT", "LREAL_TO_INT(large)", "32767"),
+        ("SINT", "REAL_TO_SINT(-huge)", "-128"),
+        ("INT", "TRUNC(-large)", "-32768"),
+        ("INT", "REAL_TO_INT(zero / zero)", "0"),
+        ("INT", "REAL_TO_INT(40000.0)", "32767"),
+        ("DINT", "REAL_TO_DINT(1.0E20)", "2147483647"),
+    ];
+    for dialect in Dialect::ALL {
+        assert_values(dialect, "huge : REAL := 1.0E20; zero : REAL; large : LREAL := 40000.0;", &rows);
+    }
+    let keys = |value| keys(Iec, &program("n : INT;", &format!("n := {value};")));
+    let values = ["REAL_TO_INT(40000.0)", "TRUNC(-1.0E9)", "REAL_TO_INT(32767.6)", "TRUNC(32767.6)"];
+    assert_eq!(values.map(keys), ["saturates", "saturates", "saturates", ""]);
+}
+
+#[test]
+fn a_time_of_day_wraps_at_midnight() {
+    let rows = [
+        ("TOD", "early - T#1h", "84600000"),
+        ("TOD", "T#49h + early", "5400000"),
+        ("BOOL", "TOD#23:00:00 + T#2h = TOD#01:00:00", "TRUE"),
+        ("TOD", "TIME_TO_TOD(T#-1h)", "82800000"),
+        ("LTOD", "SUB_LTOD_LTIME(long, LT#1h)", "84600000000000"),
+        ("LTOD", "long + LT#106751d23h30m", "0"),
+        ("TIME", "early - TOD#01:00:00", "-1800000"),
+    ];
+    assert_values(Iec, "early : TOD := TOD#00:30:00; long : LTOD := LTOD#00:30:00;", &rows);
+}

@@ -200,3 +200,16 @@ fn a_counted_loop_cannot_escape_the_watchdog() {
         "5"
     );
 }
+
+#[test]
+fn functions_take_en_and_eno_and_give_zero_when_they_are_off() {
+    let function = "VAR_GLOBAL calls : INT; END_VAR
+        FUNCTION F : INT VAR_INPUT x : INT; END_VAR calls := calls + 1; F := x + 1; END_FUNCTION\n";
+    let body = "a := F(EN := on, x := 1, ENO => ok); b := ADD(EN := on, IN1 := 1, IN2 := 2);
+        r := SQRT(EN := on, IN := 4.0); s := CONCAT(EN := on, IN1 := 'a', IN2 := 'b');
+        q := DIV(EN := on, IN1 := 6, IN2 := a);";
+    let variables = "on, ok : BOOL; a, b, q : INT; r : REAL; s : STRING;";
+    let mut rig = Rig::new(Iec, &(function.to_owned() + &program(variables, body)));
+    assert_eq!(rig.set("on", 1).scan(0).show("a ok b r s q calls"), "2 TRUE 3 2.0 ab 3 1");
+    assert_eq!(rig.set("on", 0).scan(1).show("a ok b r s q calls"), "0 FALSE 0 0.0  0 1");
+}
