@@ -103,7 +103,8 @@ impl Bench {
                     is_good_news: notice.level == Level::Info,
                 }),
                 Report::Refusal(problem) => toasts.add(problem),
-                Report::Halted(_) | Report::LinkReady(..) | Report::News => {}
+                Report::LinkReady(..) => crate::priority::let_the_lab_go_first(),
+                Report::Halted(_) | Report::News => {}
             }
         }
         if let Some(plc) = self.programs.refresh(&self.session, toasts) {

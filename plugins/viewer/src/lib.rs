@@ -15,6 +15,7 @@ mod file_dialog;
 mod gallery;
 mod layout;
 mod panels;
+mod priority;
 mod programs;
 mod session;
 mod shell;
