@@ -50,7 +50,9 @@ fn show_control(ui: &mut Ui, session: &mut Session, node: NodeId, control: &Cont
         ControlKind::Lamp if control.on => colour,
         ControlKind::Lamp => palette.subdued,
         _ if control.on => palette.panel,
-        ControlKind::Button | ControlKind::Switch if control.tint != Tint::Plain => colour,
+        // Green means on, so a switch that is off does not show it.
+        ControlKind::Switch if control.tint == Tint::Red => colour,
+        ControlKind::Button if control.tint != Tint::Plain => colour,
         _ => palette.text,
     };
     let button = Button::new(RichText::new(label).color(ink)).wrap_mode(egui::TextWrapMode::Extend);
