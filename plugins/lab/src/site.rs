@@ -58,12 +58,10 @@ impl Site<'_> {
             Err(problem) => {
                 // A bus that could not be read has had its own message.
                 let name = written.map_or_else(String::new, |bus| format!("{prefix}{}", bus.text));
-                let is_built =
-                    |builder: &Builder| builder.setup.plan.buses.iter().any(|bus| bus.name == name);
-                if !(self.builder.has_name(&name)
-                    && !is_built(self.builder)
-                    && self.builder.problems.has_errors())
-                {
+                let Builder { setup, problems, .. } = &*self.builder;
+                let is_built = setup.plan.buses.iter().any(|bus| bus.name == name);
+                let is_unreadable = self.builder.has_name(&name) && !is_built && problems.has_errors();
+                if !is_unreadable {
                     self.report(problem);
                 }
                 String::new()

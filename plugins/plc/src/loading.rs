@@ -1,7 +1,6 @@
 //! From a user's files or folders to a program.
 
 use std::any::Any;
-use std::cell::RefCell;
 
 use labtwin_st::{Dialect, PROJECT_ENDINGS, Project, Reader, SOURCE_ENDINGS};
 use labtwin_text::{Diagnostic, Diagnostics, Location, text};
@@ -35,8 +34,6 @@ pub struct Loaded {
     pub program: Box<dyn Program>,
     /// What is probably wrong with it all the same.
     pub warnings: Diagnostics,
-    /// Every file that was read, the project's lists included.
-    pub files: Vec<Location>,
 }
 
 /// The files of a program, and so its language.
@@ -97,19 +94,10 @@ pub fn load_all(
     read: Reader<'_>,
 ) -> Result<Loaded, Diagnostics> {
     match find(locations, dialect, read)? {
-        Found::Mnemocode(named) => {
-            let files = RefCell::new(Vec::new());
-            let note = |file: &Location| read(file).inspect(|_| files.borrow_mut().push(file.clone()));
-            let loaded = mnemocode::assemble(&named, &note)?;
-            Ok(Loaded { files: files.into_inner(), ..loaded })
-        }
+        Found::Mnemocode(files) => mnemocode::assemble(&files, read),
         Found::StructuredText(project, dialect) => {
             let (machine, warnings) = labtwin_st::compile(&project, target(dialect))?;
-            Ok(Loaded {
-                program: Box::new(StructuredText::new(machine, project.version)),
-                warnings,
-                files: project.files,
-            })
+            Ok(Loaded { program: Box::new(StructuredText::new(machine, project.version)), warnings })
         }
     }
 }

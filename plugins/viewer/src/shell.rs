@@ -35,6 +35,8 @@ pub struct Shell {
     /// How the run that the window was opened with has ended.
     first_outcome: Option<Outcome>,
     quitting: Quitting,
+    /// As of the last frame: egui drops a field's focus on Escape before the next begins.
+    had_focus: bool,
     echo: fn(&Report),
     waker: Waker,
 }
@@ -50,6 +52,7 @@ impl Shell {
             problems,
             first_outcome: None,
             quitting,
+            had_focus: false,
             echo,
             waker,
         };
@@ -232,21 +235,15 @@ impl Shell {
                 (_, is_cancelled) if is_cancelled || modal.should_close() => Quitting::No,
                 _ => Quitting::Asked,
             };
-        } else if is_escape_free && !had_focus(ui) && ui.input(|input| input.key_pressed(Key::Escape)) {
+        } else if is_escape_free && !self.had_focus && ui.input(|input| input.key_pressed(Key::Escape)) {
             self.quitting = Quitting::Asked;
         }
-        let has_focus = ui.ctx().egui_wants_keyboard_input();
-        ui.data_mut(|data| data.insert_temp("had focus".into(), has_focus));
+        self.had_focus = ui.ctx().egui_wants_keyboard_input();
     }
 }
 
 fn modal(ui: &Ui, name: &'static str) -> Modal {
     Modal::new(name.into()).frame(Frame::popup(ui.style()).inner_margin(18))
-}
-
-/// egui drops a field's focus on Escape before the frame begins.
-fn had_focus(ui: &Ui) -> bool {
-    ui.data(|data| data.get_temp("had focus".into())).unwrap_or(false)
 }
 
 /// The student's own copy of a bundled scene, in their documents. It is made on first use.

@@ -1,12 +1,12 @@
 //! One tag as a row: its name, its value to read or change, and its force.
 
-use egui::{Align, Id, Key, Margin, Popup, Rect, Sense, TextEdit, Ui, vec2};
+use egui::{Align, Id, Margin, Popup, Rect, Sense, TextEdit, Ui, vec2};
 use egui_phosphor::regular as icon;
 use labtwin_core::{Domain, Tag, Value};
 
 use crate::session::{Selection, Session};
 use crate::theme::{self, RADIUS, ROW, palette};
-use crate::widgets::{cell, labelled, list_row, take_right};
+use crate::widgets::{cell, is_entered, labelled, list_row, take_right};
 
 /// Reals keep constant decimals, so that a changing value does not jump about.
 pub fn shown(value: &Value) -> String {
@@ -116,7 +116,7 @@ fn value_field(ui: &mut Ui, session: &mut Session, tag: &Tag, rect: Rect, id: Id
 fn type_value(ui: &mut Ui, session: &mut Session, tag: &Tag, rect: Rect, id: Id, mut typed: String) {
     let field = TextEdit::singleline(&mut typed).id(id).font(theme::code()).horizontal_align(Align::Max);
     let response = ui.place(rect, field.margin(Margin::symmetric(4, 1)));
-    if response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
+    if is_entered(&response) {
         match tag.info.kind.parse(&typed) {
             Ok(value) => session.write(tag, value),
             Err(refusal) => session.complaints.push(refusal.into()),

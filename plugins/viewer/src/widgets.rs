@@ -2,7 +2,8 @@
 
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{
-    Align, Align2, Button, Color32, FontId, Frame, Layout, Margin, Rect, Response, RichText, Sense, Ui, vec2,
+    Align, Align2, Button, Color32, FontId, Frame, Key, Layout, Margin, Rect, Response, RichText, Sense,
+    TextEdit, Ui, vec2,
 };
 use egui_phosphor::regular as icon;
 use labtwin_core::describe::{Health, Status};
@@ -42,9 +43,18 @@ pub fn primary_button(ui: &Ui, label: String) -> Button<'static> {
     Button::new(RichText::new(label).color(palette(ui).on_selected)).fill(palette(ui).selected)
 }
 
+/// A field for one line of text.
+pub fn text_field(text: &mut String, hint: String, width: f32) -> TextEdit<'_> {
+    TextEdit::singleline(text).hint_text(hint).desired_width(width).margin(Margin::symmetric(6, 3))
+}
+
+/// Whether a field was left with Enter.
+pub fn is_entered(field: &Response) -> bool {
+    field.lost_focus() && field.ctx.input(|input| input.key_pressed(Key::Enter))
+}
+
 pub fn search_field(ui: &mut Ui, text: &mut String, hint: String, width: f32) -> Response {
-    let field = egui::TextEdit::singleline(text).hint_text(labelled(icon::MAGNIFYING_GLASS, hint));
-    ui.add(field.desired_width(width).margin(Margin::symmetric(6, 3)))
+    ui.add(text_field(text, labelled(icon::MAGNIFYING_GLASS, hint), width))
 }
 
 /// A list of the nodes that fit a panel, if there are several. Choosing one selects it everywhere.

@@ -40,7 +40,7 @@ pub fn assemble(files: &[Location], read: Reader<'_>) -> Result<Loaded, Diagnost
     if problems.has_errors() {
         return Err(problems);
     }
-    Ok(Loaded { program: Box::new(Mnemocode::new(code)), warnings: problems, files: files.to_vec() })
+    Ok(Loaded { program: Box::new(Mnemocode::new(code)), warnings: problems })
 }
 
 /// An assembled program and its memory.

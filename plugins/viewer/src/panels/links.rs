@@ -1,7 +1,7 @@
 //! Connecting a bus to the outside, and what each link is doing.
 
 use crossbeam_channel::Receiver;
-use egui::{ComboBox, Margin, RichText, ScrollArea, TextEdit, Ui};
+use egui::{ComboBox, RichText, ScrollArea, Ui};
 use egui_phosphor::regular as icon;
 use labtwin_core::{Command, NodeId};
 use labtwin_links::{LinkUrl, Role};
@@ -11,7 +11,8 @@ use labtwin_text::Diagnostic;
 use crate::session::Session;
 use crate::theme::palette;
 use crate::widgets::{
-    empty_state, heading, labelled, padded, primary_button, problem_box, status_words, to_the_right,
+    empty_state, heading, is_entered, labelled, padded, primary_button, problem_box, status_words,
+    text_field, to_the_right,
 };
 
 /// A link whose host is being looked up, and the device that the outside will then play.
@@ -65,16 +66,13 @@ impl Links {
             }
             ui.selectable_value(&mut self.role, Role::Connect, ui_text!("ui-link-connect"));
             ui.selectable_value(&mut self.role, Role::Listen, ui_text!("ui-link-listen"));
-            let field = TextEdit::singleline(&mut self.address)
-                .hint_text("127.0.0.1:61682")
-                .font(egui::TextStyle::Monospace);
-            let field = ui.add(field.desired_width(190.0).margin(Margin::symmetric(6, 3)));
-            let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+            let field = text_field(&mut self.address, "127.0.0.1:61682".to_owned(), 190.0);
+            let field = ui.add(field.font(egui::TextStyle::Monospace));
             let button = ui.add_enabled(
                 self.pending.is_none(),
                 primary_button(ui, labelled(icon::PLUG, ui_text!("ui-connect"))),
             );
-            if button.clicked() || (is_entered && self.pending.is_none()) {
+            if button.clicked() || (is_entered(&field) && self.pending.is_none()) {
                 self.problem = self.connect(session, buses[self.bus]).err();
             }
         });

@@ -1,12 +1,12 @@
 //! A PLC's memory: bytes on the left, and the chosen byte's bits and wider values on the right.
 
-use egui::{Align, Margin, Panel, ScrollArea, Sense, TextEdit, Ui, vec2};
+use egui::{Align, Panel, ScrollArea, Sense, Ui, vec2};
 use labtwin_core::NodeId;
 
 use crate::session::Session;
 use crate::tag_row::tag_row;
 use crate::theme::{self, DENSE_ROW, PADDING, RADIUS, palette};
-use crate::widgets::{cell, empty_state, take_left, to_the_right, toolbar};
+use crate::widgets::{cell, empty_state, take_left, text_field, to_the_right, toolbar};
 
 const BYTE_WIDTH: f32 = 25.0;
 const ADDRESS_WIDTH: f32 = 64.0;
@@ -45,8 +45,7 @@ impl Memory {
                 ui.selectable_value(&mut self.area, index, format!("{}  {}", area.prefix, area.title));
             }
             to_the_right(ui, |ui| {
-                let field = TextEdit::singleline(&mut self.typed).hint_text(ui_text!("ui-go-to-address"));
-                if ui.add(field.desired_width(130.0).margin(Margin::symmetric(6, 3))).changed() {
+                if ui.add(text_field(&mut self.typed, ui_text!("ui-go-to-address"), 130.0)).changed() {
                     let typed = self.typed.trim().trim_start_matches('%').to_uppercase();
                     self.area = areas
                         .iter()

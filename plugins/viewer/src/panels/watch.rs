@@ -1,13 +1,13 @@
 //! The tags that the user keeps an eye on.
 
-use egui::{Key, Margin, ScrollArea, TextEdit, Ui};
+use egui::{ScrollArea, Ui};
 use egui_phosphor::regular as icon;
 use labtwin_text::text;
 
 use crate::session::Session;
 use crate::tag_row::tag_row;
 use crate::theme::{self, ROW};
-use crate::widgets::{empty_state, labelled, padded};
+use crate::widgets::{empty_state, is_entered, labelled, padded, text_field};
 
 #[derive(Default)]
 pub struct Watch {
@@ -17,10 +17,9 @@ pub struct Watch {
 impl Watch {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let field =
-            TextEdit::singleline(&mut self.typed).hint_text(labelled(icon::PLUS, ui_text!("ui-watch-add")));
-        let field =
-            padded(ui, |ui| ui.add(field.desired_width(f32::INFINITY).margin(Margin::symmetric(6, 3))));
-        if field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
+            text_field(&mut self.typed, labelled(icon::PLUS, ui_text!("ui-watch-add")), f32::INFINITY);
+        let field = padded(ui, |ui| ui.add(field));
+        if is_entered(&field) {
             self.add(session);
             field.request_focus();
         }

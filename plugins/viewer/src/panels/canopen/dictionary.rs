@@ -1,6 +1,6 @@
 //! A node's object dictionary, with SDO read and write.
 
-use egui::{Align, Button, Frame, Key, Margin, Panel, Rect, ScrollArea, TextEdit, Ui, vec2};
+use egui::{Align, Button, Frame, Panel, Rect, ScrollArea, Ui, vec2};
 use labtwin_canopen::{Address, CanopenNode, Order, Row, Tool};
 use labtwin_core::{Node, NodeId};
 
@@ -8,7 +8,8 @@ use super::{give, is_node, show_log_line};
 use crate::session::Session;
 use crate::theme::{self, DENSE_ROW, palette};
 use crate::widgets::{
-    cell, choose_node, empty_state, list_row, search_field, take_left, take_right, toolbar,
+    cell, choose_node, empty_state, is_entered, list_row, search_field, take_left, take_right, text_field,
+    toolbar,
 };
 
 #[derive(Default)]
@@ -88,12 +89,9 @@ impl Dictionary {
         if ui.button(ui_text!("ui-sdo-read")).clicked() {
             give(session, tool, Order::Read { node, address, data_type: Some(row.data_type) });
         }
-        let field =
-            TextEdit::singleline(&mut self.typed).hint_text(ui_text!("ui-new-value")).desired_width(100.0);
-        let is_entered = ui.add(field.margin(Margin::symmetric(6, 3))).lost_focus()
-            && ui.input(|input| input.key_pressed(Key::Enter));
+        let field = ui.add(text_field(&mut self.typed, ui_text!("ui-new-value"), 100.0));
         if ui.add_enabled(!self.typed.is_empty(), Button::new(ui_text!("ui-sdo-write"))).clicked()
-            || is_entered
+            || is_entered(&field)
         {
             match row.data_type.parse(&self.typed) {
                 Ok(data) => give(session, tool, Order::Write { node, address, data }),

@@ -1,13 +1,13 @@
 //! Putting any frame on a CAN bus by hand.
 
-use egui::{Key, Margin, ScrollArea, TextEdit, TextStyle, Ui};
+use egui::{ScrollArea, TextStyle, Ui};
 use egui_phosphor::regular as icon;
 use labtwin_canopen::{CanopenNode, Order, Tool};
 use labtwin_core::Node;
 
 use super::{give, is_tool, show_log_line};
 use crate::session::Session;
-use crate::widgets::{empty_state, labelled, primary_button, sentence, toolbar};
+use crate::widgets::{empty_state, is_entered, labelled, primary_button, sentence, text_field, toolbar};
 
 #[derive(Default)]
 pub struct Sender {
@@ -21,15 +21,10 @@ impl Sender {
         };
         ui.spacing_mut().item_spacing.y = 0.0;
         toolbar(ui, |ui| {
-            let field = TextEdit::singleline(&mut self.typed)
-                .hint_text("602#40 41 60 00 00 00 00 00")
-                .font(TextStyle::Monospace);
-            let field = ui
-                .add(field.desired_width(250.0).margin(Margin::symmetric(6, 3)))
-                .on_hover_text(ui_text!("ui-frame-form"));
-            let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+            let field = text_field(&mut self.typed, "602#40 41 60 00 00 00 00 00".to_owned(), 250.0);
+            let field = ui.add(field.font(TextStyle::Monospace)).on_hover_text(ui_text!("ui-frame-form"));
             let send = primary_button(ui, labelled(icon::PAPER_PLANE_RIGHT, ui_text!("ui-send")));
-            if ui.add_enabled(!self.typed.is_empty(), send).clicked() || is_entered {
+            if ui.add_enabled(!self.typed.is_empty(), send).clicked() || is_entered(&field) {
                 match self.typed.parse() {
                     Ok(frame) => give(session, Some(tool), Order::Send(frame)),
                     Err(why) => session.complaints.push(labtwin_text::Diagnostic::error(why)),
