@@ -1,0 +1,1 @@
+//! Profibus DP, DP-V1 and PA.

@@ -1,0 +1,1 @@
+//! The TG Motion Virtual PLC and its servos.
