@@ -37,3 +37,15 @@ tag-bus-errors = Frames that were lost, damaged or ignored
 tag-bus-load = Share of the last second in which the wire was in use
 tag-bus-cut = Whether the cable is cut
 tag-bus-noise = Chance that a bit is flipped
+
+## Layers and waveforms
+
+layer-user = User
+layer-service = DP
+layer-link = FDL
+layer-wire = Wire
+waveform-rs485 = RS-485: start bit S, eight data bits with the lowest first, even parity P, stop bit E
+waveform-manchester = Manchester: a one falls in mid-bit and a zero rises, highest bit first. N+ and N− have no edge
+waveform-preamble = Preamble
+waveform-start = Start delimiter
+waveform-end = End delimiter

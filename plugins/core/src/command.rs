@@ -119,6 +119,7 @@ impl Lab {
         let mut engine = self.engine();
         let forces = std::mem::take(&mut engine.node_mut(device).forces);
         let wires = std::mem::take(&mut engine.shared.wires);
+        engine.probes.forget_channels();
         let outcome = engine.call(device, |model, cx| model.request(cx, request));
         let mut outcome =
             outcome.unwrap_or_else(|| Err(text!("request-not-understood"))).map_err(Diagnostic::from);
@@ -144,6 +145,7 @@ impl Lab {
             Ok(id) => {
                 let mut engine = self.engine();
                 engine.change_state(id, |device| (device.powered, device.real) = (false, false));
+                engine.probes.forget_channels();
                 engine.shared.moving.retain(|moving| *moving != id);
                 engine.shared.wires.retain(|wire| wire.from.node != id && wire.to.node != id);
                 *engine.node_mut(id) = node;

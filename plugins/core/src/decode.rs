@@ -6,6 +6,7 @@ use std::ops::Range;
 use labtwin_text::Text;
 
 use crate::FrameRecord;
+use crate::waveform::Waveform;
 
 /// Explains the frames of one bus. It is asked only for rows on screen and lines of a log.
 pub trait Decoder: Send + Sync {
@@ -22,6 +23,11 @@ pub trait Decoder: Send + Sync {
 
     /// The frame as a line of a `.log` file, where this kind of bus has a format of its own.
     fn log_line(&self, _bus_name: &str, _frame: &FrameRecord) -> Option<String> {
+        None
+    }
+
+    /// The frame's levels on the cable, where this kind of bus shows them.
+    fn waveform(&self, _frame: &FrameRecord) -> Option<Waveform> {
         None
     }
 }

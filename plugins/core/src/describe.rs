@@ -2,6 +2,8 @@
 
 use labtwin_text::Text;
 
+use crate::{SimDuration, SimTime};
+
 /// The colour of a status.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Health {
@@ -135,4 +137,41 @@ pub struct BitField {
     pub value: u64,
     /// The number and name of each bit that has a meaning, lowest first.
     pub bits: Vec<(u8, Text)>,
+}
+
+/// A time-out that people should see run down.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Timer {
+    /// What it is called, such as `R`.
+    pub name: Text,
+    /// Whose it is, such as a connection's. Timers that follow each other with one owner share a heading.
+    pub owner: Text,
+    /// What it waits for, and what its expiry does.
+    pub about: Text,
+    /// How long it runs.
+    pub length: SimDuration,
+    /// When it expires, while it runs.
+    pub expiry: Option<SimTime>,
+}
+
+/// Something that a device keeps a list of, such as its connections.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Table {
+    /// The heading.
+    pub title: Text,
+    /// The heading of each column.
+    pub columns: Vec<Text>,
+    /// The cells, by row.
+    pub rows: Vec<Vec<Text>>,
+}
+
+/// Samples that a device has recorded by itself.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Capture {
+    /// Whether it is still recording.
+    pub status: Status,
+    /// The time between two samples.
+    pub period: SimDuration,
+    /// Each channel's name and samples. All have as many.
+    pub channels: Vec<(String, Vec<f64>)>,
 }

@@ -9,8 +9,8 @@ use labtwin_text::{Diagnostic, Text, text};
 use smallvec::SmallVec;
 
 use crate::body::{Piece, Trail};
-use crate::describe::{BitField, ControlGroup, MemoryArea, StateMachine, Status};
-use crate::{Level, Request, SimTime, TagInfo, TagKey, Value};
+use crate::describe::{BitField, Capture, ControlGroup, MemoryArea, StateMachine, Status, Table, Timer};
+use crate::{Level, Primitive, Request, SimTime, TagInfo, TagKey, Value};
 
 /// The bytes of one frame.
 pub type Bytes = SmallVec<[u8; 24]>;
@@ -117,6 +117,21 @@ pub trait Device: Model {
         Vec::new()
     }
 
+    /// Its time-outs, running or not.
+    fn timers(&self) -> Vec<Timer> {
+        Vec::new()
+    }
+
+    /// The lists that it keeps.
+    fn tables(&self) -> Vec<Table> {
+        Vec::new()
+    }
+
+    /// What its own oscilloscope has recorded, if it has one.
+    fn capture(&self) -> Option<Capture> {
+        None
+    }
+
     /// Its memory, if people address it by bytes.
     fn memory(&self) -> Vec<MemoryArea<'_>> {
         Vec::new()
@@ -134,6 +149,8 @@ pub(crate) enum Action {
     Reject(Port, Bytes, Text),
     Ignore(Port, Text),
     Notice(Level, Diagnostic),
+    Trace(Box<Primitive>),
+    Sample,
 }
 
 /// The time of a call, and the ways in which a device can act on the lab.
@@ -144,6 +161,7 @@ pub struct Context<'a> {
     pub is_active: bool,
     /// The device's own seeded randomness.
     pub random: &'a mut fastrand::Rng,
+    pub(crate) is_traced: bool,
     pub(crate) actions: &'a mut Vec<Action>,
 }
 
@@ -171,6 +189,19 @@ impl Context<'_> {
     /// Says in the bus's monitor why the frame being received is ignored, and counts it as an error.
     pub fn ignore(&mut self, port: Port, why: Text) {
         self.actions.push(Action::Ignore(port, why));
+    }
+
+    /// Notes a call between the device's layers. It is only made while someone looks: see [`Lab::trace`](crate::Lab::trace).
+    #[inline]
+    pub fn trace(&mut self, primitive: impl FnOnce() -> Primitive) {
+        if self.is_traced {
+            self.actions.push(Action::Trace(Box::new(primitive())));
+        }
+    }
+
+    /// The device's cycle has ended, so the scope samples its channels after this call.
+    pub fn sample(&mut self) {
+        self.actions.push(Action::Sample);
     }
 
     /// Tells the user something.

@@ -10,10 +10,11 @@ use crate::bus::{BusAction, StationState};
 use crate::device::Action;
 use crate::node::{DeviceRole, MEDIUM_TAG, POWER, Role};
 use crate::output::push_bounded;
+use crate::probe::Probes;
 use crate::queue::EventQueue;
 use crate::{
     Audience, BusContext, Bytes, Context, Datagram, Device, FrameRecord, Medium, Node, NodeId, Notice,
-    Outputs, Presence, SimTime, StationId, Tag, TagKey, TagTable, Value, cable,
+    Outputs, Presence, PrimitiveRecord, SimTime, StationId, Tag, TagKey, TagTable, Value, cable,
 };
 
 /// The state that belongs to no node.
@@ -82,6 +83,7 @@ enum Work {
         by: NodeId,
         why: Text,
     },
+    Sample,
 }
 
 #[derive(SystemParam)]
@@ -89,7 +91,8 @@ pub(crate) struct Engine<'w, 's> {
     nodes: Query<'w, 's, &'static mut Node>,
     pub entities: Res<'w, Entities>,
     pub shared: ResMut<'w, Shared>,
-    outputs: ResMut<'w, Outputs>,
+    pub outputs: ResMut<'w, Outputs>,
+    pub probes: ResMut<'w, Probes>,
     scratch: ResMut<'w, Scratch>,
 }
 
@@ -137,8 +140,13 @@ impl Engine<'_, '_> {
         let node = self.node_mut(id);
         match &mut node.role {
             Role::Bus(bus) => {
-                let mut cx =
-                    Context { now, is_active: true, random: &mut node.random, actions: &mut Vec::new() };
+                let mut cx = Context {
+                    now,
+                    is_active: true,
+                    is_traced: false,
+                    random: &mut node.random,
+                    actions: &mut Vec::new(),
+                };
                 match key.0 & MEDIUM_TAG {
                     0 => cable::TAGS.write(&mut bus.cable, &mut cx, key, value),
                     _ => bus.medium.write(&mut cx, TagKey(key.0 & !MEDIUM_TAG), value),
@@ -181,7 +189,8 @@ impl Engine<'_, '_> {
         let Role::Device(device) = &mut node.role else { return None };
         let Scratch { actions, work, .. } = &mut *self.scratch;
         let is_active = device.state() == StationState::Active;
-        let mut cx = Context { now, is_active, random: &mut node.random, actions };
+        let is_traced = self.probes.traced.contains(&id);
+        let mut cx = Context { now, is_active, is_traced, random: &mut node.random, actions };
         let result = call(&mut *device.model, &mut cx);
         // Forces are restored after every call, so they also hold before the next.
         for (_, key, value) in &node.forces {
@@ -213,6 +222,11 @@ impl Engine<'_, '_> {
                 Action::SendOutside(peer, bytes) => {
                     push_bounded(&mut self.outputs.datagrams, Datagram { link: id, peer, bytes });
                 }
+                Action::Trace(primitive) => {
+                    let record = PrimitiveRecord { time: now, device: id, primitive: *primitive };
+                    push_bounded(&mut self.outputs.primitives, record);
+                }
+                Action::Sample => work.push_back(Work::Sample),
                 Action::Notice(level, message) => {
                     push_bounded(&mut self.outputs.notices, Notice { time: now, from: id, level, message });
                 }
@@ -272,6 +286,7 @@ impl Engine<'_, '_> {
                 }
                 Work::Reject { bus, from, bytes, why } => self.record(bus, from, now, bytes, Some(why)),
                 Work::Ignore { bus, by, why } => self.mark_ignored(bus, by, why),
+                Work::Sample => self.sample_cycle(),
             }
         }
     }

@@ -27,6 +27,11 @@ pub struct Lab {
 impl Lab {
     /// Builds a lab, switches it on, and stands at time 0.
     pub fn new(plan: &LabPlan) -> Self {
+        Self::new_traced(plan, Vec::new())
+    }
+
+    /// The same, with the primitives of these devices given out from their first moment.
+    pub fn new_traced(plan: &LabPlan, traced: Vec<NodeId>) -> Self {
         let mut app = App::empty();
         app.init_resource::<Schedules>().add_plugins(TickPlugin);
         let world = app.world_mut();
@@ -34,6 +39,7 @@ impl Lab {
         let schedule = world.resource_mut::<Schedules>().remove(Tick).expect("the plugin adds it");
         let engine = SystemState::new(world);
         let mut lab = Self { app, schedule, engine, history: None, revision: 0 };
+        lab.trace(traced);
 
         let devices: Vec<NodeId> =
             plan.devices.iter().map(|device| lab.spawn(Node::of_device(device, plan.seed))).collect();
@@ -213,6 +219,7 @@ impl Lab {
         for node in &checkpoint.nodes {
             self.spawn(node.clone());
         }
+        self.engine().probes.forget_channels();
         self.revision += 1;
         if self.history.as_mut().is_some_and(|history| !history.forget_after(checkpoint.stamp())) {
             self.keep_history();

@@ -6,7 +6,7 @@ use std::net::SocketAddr;
 use bevy_ecs::resource::Resource;
 use labtwin_text::{Diagnostic, Text};
 
-use crate::{Bytes, NodeId, SimTime};
+use crate::{Bytes, NodeId, PrimitiveRecord, Sample, SimTime};
 
 /// Of each kind, so many outputs wait to be taken. Older ones are dropped.
 const WAITING_LIMIT: usize = 1 << 14;
@@ -68,6 +68,10 @@ pub struct Datagram {
 pub struct Outputs {
     /// The traffic of all buses.
     pub frames: VecDeque<FrameRecord>,
+    /// The primitives of the devices that are traced.
+    pub primitives: VecDeque<PrimitiveRecord>,
+    /// The scope's samples.
+    pub samples: VecDeque<Sample>,
     /// Messages for the user.
     pub notices: VecDeque<Notice>,
     /// Bytes for the outside.

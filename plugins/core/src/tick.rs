@@ -6,6 +6,7 @@ use bevy_ecs::schedule::{LogLevel, ScheduleBuildSettings, ScheduleLabel, SingleT
 
 use crate::engine::{Engine, Entities, Scratch, Shared};
 use crate::node::Role;
+use crate::probe::Probes;
 use crate::{Cable, NodeId, Outputs, SimDuration};
 
 /// The step of the physics, and of the wires.
@@ -21,7 +22,7 @@ pub enum LabSystems {
     Events,
     /// Bodies move.
     Physics,
-    /// Values cross the wires.
+    /// Values cross the wires, and the scope samples.
     Wires,
     /// Statistics are brought up to date.
     Record,
@@ -35,6 +36,8 @@ pub enum Stop {
     Never,
     /// All buses together have carried this many frames.
     AtFrames(u64),
+    /// A primitive waits in the outputs.
+    AtPrimitive,
     /// There have been this many wakes.
     AtEvents(u64),
     /// One of these nodes is about to wake.
@@ -75,6 +78,7 @@ impl Plugin for TickPlugin {
             .init_resource::<Entities>()
             .init_resource::<Scratch>()
             .init_resource::<Outputs>()
+            .init_resource::<Probes>()
             .init_resource::<Limit>();
     }
 }
@@ -86,6 +90,7 @@ fn run_events(mut engine: Engine, mut limit: ResMut<Limit>) {
         limit.reached = match &limit.stop {
             Stop::Never => false,
             Stop::AtFrames(frames) => engine.shared.frames >= *frames,
+            Stop::AtPrimitive => !engine.outputs.primitives.is_empty(),
             Stop::AtEvents(events) => engine.shared.events >= *events,
             Stop::BeforeWake(nodes) => next.is_some_and(|(_, node)| nodes.contains(&node)),
         };
@@ -112,6 +117,7 @@ fn copy_wires(mut engine: Engine) {
     for index in 0..engine.shared.wires.len() {
         engine.copy_wire(index);
     }
+    engine.sample_tick();
 }
 
 impl Engine<'_, '_> {

@@ -6,12 +6,12 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender};
-use labtwin_core::{Command, FrameRecord, Node, NodeId, Notice, SimTime, Stamp, Value};
+use labtwin_core::{Command, FrameRecord, Node, NodeId, Notice, Sample, SimTime, Stamp, Value};
 use labtwin_links::LinkUrl;
 use labtwin_plc::{Line, Program};
 use labtwin_text::{Diagnostic, Diagnostics, Text};
 
-use crate::{Link, Sample, Speed};
+use crate::{Link, Speed};
 
 /// How far a paused lab goes on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -22,4 +22,3 @@ pub use control::{Control, Halt, LinkView, Outcome, Remote, Report, Snapshot, St
 pub use links::Link;
 pub use options::{Options, Speed, Timed, split_tags};
 pub use prepare::{Failure, Run};
-pub use sampler::Sample;

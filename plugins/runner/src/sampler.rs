@@ -1,9 +1,6 @@
 //! Reading the same tags over and over.
 
-use labtwin_core::{Lab, SimDuration, SimTime, Tag, Value};
-
-/// The values of some tags at one time. A variable that another program lacks has none.
-pub type Sample = (SimTime, Vec<Option<Value>>);
+use labtwin_core::{Lab, Sample, SimDuration, SimTime, Tag};
 
 /// Takes a sample at every multiple of its period. With no tags it never does.
 pub struct Sampler {

@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::Sender;
-use labtwin_core::{FrameRecord, Lab, SimDuration, SimTime};
+use labtwin_core::{FrameRecord, Lab, Sample, SimDuration, SimTime};
 
 use crate::Snapshot;
-use crate::sampler::{Sample, Sampler};
+use crate::sampler::Sampler;
 
 const SHORTEST_PERIOD: Duration = Duration::from_micros(16_667);
 const MOST_FRAMES: usize = 20_000;

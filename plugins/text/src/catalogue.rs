@@ -1,14 +1,16 @@
 //! The Fluent catalogues, embedded in the binary.
+//!
+//! With `LABTWIN_LOCALES` set to a folder when it is built, the binary reads them from there as it
+//! starts. Every crate depends on this one, so that saves a whole build after each change of wording.
 
+use std::path::PathBuf;
 use std::sync::LazyLock;
 
 use fluent_bundle::{FluentArgs, FluentResource, concurrent::FluentBundle};
-use include_dir::{Dir, include_dir};
 use unic_langid::LanguageIdentifier;
 
 use crate::Argument;
 
-static LOCALES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/../../assets/locales");
 static ENGLISH: LazyLock<FluentBundle<FluentResource>> = LazyLock::new(|| load("en"));
 
 /// Fluent counts in `f64`, which holds whole numbers exactly up to here.
@@ -19,16 +21,29 @@ fn load(language: &str) -> FluentBundle<FluentResource> {
     let mut bundle = FluentBundle::new_concurrent(vec![identifier]);
     // Terminals print the isolation marks as boxes.
     bundle.set_use_isolating(false);
-    let folder = LOCALES.get_dir(language).expect("a bundled language");
-    for file in folder.files() {
-        let text = file.contents_utf8().expect("catalogues are UTF-8");
-        let resource = FluentResource::try_new(text.to_owned())
-            .unwrap_or_else(|(_, errors)| panic!("{}: {errors:?}", file.path().display()));
-        bundle
-            .add_resource(resource)
-            .unwrap_or_else(|errors| panic!("{}: {errors:?}", file.path().display()));
+    for (path, text) in files(language) {
+        let resource = FluentResource::try_new(text)
+            .unwrap_or_else(|(_, errors)| panic!("{}: {errors:?}", path.display()));
+        bundle.add_resource(resource).unwrap_or_else(|errors| panic!("{}: {errors:?}", path.display()));
     }
     bundle
+}
+
+#[cfg(not(locales_on_disk))]
+fn files(language: &str) -> impl Iterator<Item = (PathBuf, String)> {
+    static LOCALES: include_dir::Dir<'_> =
+        include_dir::include_dir!("$CARGO_MANIFEST_DIR/../../assets/locales");
+    let files = LOCALES.get_dir(language).expect("a bundled language").files();
+    files.map(|file| (file.path().to_owned(), file.contents_utf8().expect("catalogues are UTF-8").to_owned()))
+}
+
+#[cfg(locales_on_disk)]
+fn files(language: &str) -> impl Iterator<Item = (PathBuf, String)> {
+    let folder = PathBuf::from(env!("LABTWIN_LOCALES")).join(language);
+    std::fs::read_dir(folder)
+        .expect("LABTWIN_LOCALES names the folder")
+        .flatten()
+        .map(|file| (file.path(), std::fs::read_to_string(file.path()).expect("catalogues are UTF-8")))
 }
 
 pub(crate) fn format(key: &str, arguments: &[(&'static str, Argument)]) -> String {

@@ -8,12 +8,12 @@ use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
 use crossbeam_channel::Sender;
-use labtwin_core::{FrameRecord, Lab, Node, NodeId, SimDuration, SimTime, TICK, Tag, Value};
+use labtwin_core::{FrameRecord, Lab, Node, NodeId, Sample, SimDuration, SimTime, TICK, Tag, Value};
 use labtwin_lab::Setup;
 use labtwin_text::{Diagnostic, Diagnostics, text};
 
 use crate::Options;
-use crate::sampler::{Sample, Sampler};
+use crate::sampler::Sampler;
 use capture::Capture;
 use table::Table;
 
