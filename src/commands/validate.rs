@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use labtwin_lab::{SCENE_FILE, Setup, find_scene};
 use labtwin_plc::Dialect;
+use labtwin_profibus::gsd;
 use labtwin_text::{Diagnostics, Location, text};
 
 use crate::console::{Stopped, print, warn};
@@ -29,6 +30,11 @@ fn check(path: &Path, dialect: Option<Dialect>, facts: &mut Vec<String>) -> Resu
     if matches!(location.ending().as_str(), "eds" | "dcf") {
         let (description, warnings) = labtwin_canopen::read_eds(&location.read_source()?)?;
         facts.push(format!("objects={}", description.object_count()));
+        return Ok(warnings);
+    }
+    if gsd::ENDINGS.contains(&location.ending().as_str()) {
+        let (gsd, warnings) = gsd::read_gsd(&location.read_source()?)?;
+        facts.extend([format!("ident={:04X}", gsd.ident), format!("modules={}", gsd.modules.len())]);
         return Ok(warnings);
     }
     let is_scene = match location.is_folder() {

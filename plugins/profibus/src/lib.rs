@@ -1,1 +1,3 @@
 //! Profibus DP, DP-V1 and PA.
+
+pub mod gsd;
