@@ -30,6 +30,7 @@ pub struct TagUses {
     pub wires: Vec<(TagName, TagName)>,
     pub values: Vec<(TagName, String)>,
     pub panels: Vec<(String, Vec<TagName>)>,
+    pub scope: Vec<TagName>,
 }
 
 pub struct Builder {
@@ -108,6 +109,7 @@ impl Builder {
             let bare = value.trim().get_ron();
             (scope.tag(tag), syntax::parse(source, bare).unwrap_or_else(|_| bare.to_owned()))
         }));
+        uses.scope.extend(file.scope.iter().map(|tag| scope.tag(tag)));
         uses.panels.extend(
             file.panels
                 .0

@@ -8,6 +8,7 @@ use labtwin_text::{Diagnostic, Place, Source, text};
 use ron::value::RawValue;
 use serde::Deserialize;
 
+use crate::editing::CanvasBox;
 use crate::syntax::{self, Entries, Written};
 
 /// The format that this release writes, and the newest that it reads.
@@ -33,6 +34,10 @@ pub struct SceneFile<'a> {
     #[serde(borrow)]
     pub set: Entries<&'a RawValue>,
     pub panels: Entries<Vec<Written>>,
+    pub scope: Vec<Written>,
+    /// Only checked here: the wiring view reads it from the text that it edits.
+    #[serde(rename = "canvas")]
+    _canvas: Entries<CanvasBox>,
 }
 
 impl<'a> SceneFile<'a> {

@@ -8,6 +8,7 @@ mod builder;
 mod bundled;
 mod buses;
 mod devices;
+pub mod editing;
 mod file;
 mod setup;
 mod site;

@@ -1,9 +1,11 @@
 //! A scene that has been read and found good.
 
+use std::sync::Arc;
+
 use bevy_math::{Isometry3d, Vec3};
 use labtwin_core::body::Piece;
-use labtwin_core::{Command, Lab, LabPlan};
-use labtwin_text::{Diagnostic, Diagnostics, Location, did_you_mean, text};
+use labtwin_core::{Command, Lab, LabPlan, NodeId};
+use labtwin_text::{Diagnostic, Diagnostics, Location, Source, did_you_mean, text};
 
 use crate::Protocol;
 use crate::builder::{Builder, TagName, TagUses};
@@ -41,6 +43,10 @@ pub struct TagPanel {
 pub struct Setup {
     /// The scene's file.
     pub location: Location,
+    /// The text that it was read from.
+    pub source: Arc<Source>,
+    /// The programs that took the place of the scene's own, by their device's name.
+    pub replacements: Vec<(String, Location)>,
     /// What it is called.
     pub title: String,
     /// The Markdown of `task.md`, if the scene has one.
@@ -57,6 +63,8 @@ pub struct Setup {
     pub furniture: Vec<Piece>,
     /// Its own panels.
     pub panels: Vec<TagPanel>,
+    /// The full names of the tags that the scope shows at first.
+    pub scope: Vec<String>,
     /// What is probably wrong with it all the same.
     pub warnings: Diagnostics,
     /// The wires and the first values.
@@ -66,11 +74,29 @@ pub struct Setup {
 impl Setup {
     /// Reads a scene's file. `programs` replace those of the devices that they name.
     pub fn load(location: &Location, programs: &[(String, Location)]) -> Result<Self, Diagnostics> {
-        let source = location.read_source()?;
+        Self::load_source(location, location.read_source()?, programs)
+    }
+
+    /// Reads a text as if it were the file at `location`.
+    pub fn load_text(
+        location: &Location,
+        text: &str,
+        programs: &[(String, Location)],
+    ) -> Result<Self, Diagnostics> {
+        Self::load_source(location, Arc::new(Source::new(location.to_string(), text)), programs)
+    }
+
+    fn load_source(
+        location: &Location,
+        source: Arc<Source>,
+        programs: &[(String, Location)],
+    ) -> Result<Self, Diagnostics> {
         let file = SceneFile::parse(&source)?;
         let folder = location.parent();
         let setup = Self {
             location: location.clone(),
+            source: Arc::clone(&source),
+            replacements: programs.to_vec(),
             title: file.title.clone().unwrap_or_else(|| location.to_string()),
             task: folder.join("task.md").read_source().ok().map(|task| task.text.clone()),
             camera: file
@@ -82,6 +108,7 @@ impl Setup {
             programs: Vec::new(),
             furniture: Vec::new(),
             panels: Vec::new(),
+            scope: Vec::new(),
             warnings: Diagnostics::default(),
             commands: Vec::new(),
         };
@@ -100,11 +127,24 @@ impl Setup {
 
     /// Builds the lab, and stands at time 0.
     pub fn start(&self) -> Lab {
-        let mut lab = Lab::new(&self.plan);
+        self.start_traced(Vec::new())
+    }
+
+    /// The same, with the primitives of these devices given out from their first moment.
+    pub fn start_traced(&self, devices: Vec<NodeId>) -> Lab {
+        let mut lab = Lab::new_traced(&self.plan, devices);
         for command in &self.commands {
             lab.apply(command.clone()).expect("it was tried when the scene was read");
         }
         lab
+    }
+
+    /// The full names of the tags at the two ends of each wire.
+    pub fn wires(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.commands.iter().filter_map(|command| match command {
+            Command::Connect(from, to) => Some((from.as_str(), to.as_str())),
+            _ => None,
+        })
     }
 
     /// What a bus carries.
@@ -149,16 +189,18 @@ impl Setup {
             let command = value.map(|value| Command::Set(tag.name.clone(), value));
             self.commands.extend(problems.keep(command.map_err(|problem| placed(&tag, problem))));
         }
-        for (title, tags) in uses.panels {
-            // A student's program need not have every variable that the panel shows.
-            let is_program = |tag: &TagName| {
-                tag.name.split_once('.').is_some_and(|(device, _)| self.program_of(device).is_ok())
-            };
-            for tag in tags.iter().filter(|tag| !is_program(tag)) {
-                problems.keep(lab.find_tag(&tag.name).map_err(|problem| placed(tag, problem)));
-            }
-            self.panels.push(TagPanel { title, tags: tags.into_iter().map(|tag| tag.name).collect() });
+        // A student's program need not have every variable that a panel or the scope shows.
+        let is_program = |tag: &TagName| {
+            tag.name.split_once('.').is_some_and(|(device, _)| self.program_of(device).is_ok())
+        };
+        let shown = uses.panels.iter().flat_map(|(_, tags)| tags).chain(&uses.scope);
+        for tag in shown.filter(|tag| !is_program(tag)) {
+            problems.keep(lab.find_tag(&tag.name).map_err(|problem| placed(tag, problem)));
         }
+        let names = |tags: Vec<TagName>| tags.into_iter().map(|tag| tag.name).collect();
+        self.panels =
+            uses.panels.into_iter().map(|(title, tags)| TagPanel { title, tags: names(tags) }).collect();
+        self.scope = names(uses.scope);
     }
 }
 

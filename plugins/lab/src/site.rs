@@ -32,6 +32,7 @@ impl Site<'_> {
     }
 
     /// The full name of the bus to plug into: the written one, or else the file's only one that fits.
+    /// An empty name means no cable.
     pub fn bus(&mut self, written: Option<Written>, protocol: Protocol, presence: Presence) -> String {
         let (setup, prefix) = (&self.builder.setup, self.scope.prefix);
         let buses = setup.plan.buses.iter().zip(&setup.protocols).filter(|(_, kind)| **kind == protocol);
@@ -39,6 +40,7 @@ impl Site<'_> {
         let list = text!("scene-known-names", names = fitting.join(", "));
         let found = match (&written, fitting.as_slice()) {
             (None, []) => return String::new(),
+            (Some(bus), _) if bus.text.is_empty() => return String::new(),
             (None, [only]) => Ok(*only),
             (None, _) => Err(Diagnostic::error(text!("scene-bus-ambiguous", name = &self.name)).hint(list)),
             (Some(bus), _) => {

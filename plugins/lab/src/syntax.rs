@@ -12,12 +12,15 @@ use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 
 const MAX_NESTING: usize = 32;
 
+pub fn options() -> ron::Options {
+    ron::Options::default()
+        .with_default_extension(Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES)
+        .with_recursion_limit(MAX_NESTING)
+}
+
 /// Reads `part`, which is a slice of the source's text.
 pub fn parse<'a, T: Deserialize<'a>>(source: &Arc<Source>, part: &'a str) -> Result<T, Diagnostic> {
-    let options = ron::Options::default()
-        .with_default_extension(Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES)
-        .with_recursion_limit(MAX_NESTING);
-    options.from_str(part).map_err(|SpannedError { code, span }| {
+    options().from_str(part).map_err(|SpannedError { code, span }| {
         let (base, lines) = (span_of(source, part).start, Source::new("", part));
         let [start, end] = [span.start, span.end].map(|at| base + lines.offset(at.line, at.col));
         let span = culprit(&source.text, start..end.max(start), &code);

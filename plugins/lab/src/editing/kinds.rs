@@ -1,0 +1,95 @@
+//! What an editor must know of each kind of bus and device.
+
+use ron::error::Error;
+
+use super::Section;
+use crate::buses::BusEntry;
+use crate::devices::DeviceEntry;
+use crate::syntax::options;
+
+/// Where a device takes a cable.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Socket {
+    /// The field that names the bus.
+    pub field: &'static str,
+    /// The kind of bus that fits.
+    pub bus_kind: &'static str,
+}
+
+/// A kind of bus or device.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Kind {
+    /// As a scene writes it.
+    pub name: &'static str,
+    /// Whether it is a bus or a device.
+    pub section: Section,
+    /// What a new one is called. Empty if it cannot be made without a file.
+    pub usual_name: &'static str,
+    /// The fields of a new one, apart from cables and address.
+    pub usual_fields: &'static str,
+    /// In the order of its ports.
+    pub sockets: &'static [Socket],
+    /// The field of its address, and the first address to offer.
+    pub address: Option<(&'static str, u8)>,
+}
+
+const fn bus(name: &'static str, usual_name: &'static str) -> Kind {
+    Kind { section: Section::Buses, ..device(name, usual_name, &[]) }
+}
+
+const fn device(name: &'static str, usual_name: &'static str, sockets: &'static [Socket]) -> Kind {
+    Kind { name, section: Section::Devices, usual_name, usual_fields: "", sockets, address: None }
+}
+
+const fn socket(field: &'static str, bus_kind: &'static str) -> Socket {
+    Socket { field, bus_kind }
+}
+
+const EPSNET: &[Socket] = &[socket("bus", "Epsnet")];
+const CAN: &[Socket] = &[socket("bus", "Can")];
+const X20: &[Socket] = &[socket("can", "Can"), socket("serial", "Rs232"), socket("second_serial", "Rs232")];
+
+/// Every kind, with each bus before the devices that belong to it.
+pub static KINDS: &[Kind] = &[
+    bus("Epsnet", "epsnet"),
+    device("Tecomat", "plc", EPSNET).addressed("address", 0),
+    device("Manipulator", "arm", EPSNET).addressed("address", 100),
+    bus("Can", "can"),
+    device("X20", "plc", X20),
+    device("Icla", "drive", CAN).addressed("node_id", 2),
+    device("CanopenNode", "", CAN).addressed("node_id", 2),
+    device("CanTool", "tool", CAN),
+    device("OmniRobot", "robot", &[]),
+    device("Floor", "floor", &[]),
+    bus("Rs232", "rs232"),
+    device("Mouse", "mouse", &[socket("bus", "Rs232")]),
+];
+
+impl Kind {
+    const fn addressed(self, field: &'static str, first: u8) -> Self {
+        Self { address: Some((field, first)), ..self }
+    }
+
+    /// By the word that a scene writes.
+    pub fn named(name: &str) -> Option<&'static Self> {
+        KINDS.iter().find(|kind| kind.name == name)
+    }
+
+    /// Every field that it takes, as the scene's reader lists them when it meets a wrong one.
+    pub fn fields(&self) -> &'static [&'static str] {
+        known_names(self.section, &format!("{}(no_such_field: 0)", self.name))
+    }
+}
+
+pub(super) fn known_names(section: Section, wrong: &str) -> &'static [&'static str] {
+    let refusal = match section {
+        Section::Buses => options().from_str::<BusEntry>(wrong).err(),
+        _ => options().from_str::<DeviceEntry>(wrong).err(),
+    };
+    match refusal.map(|refusal| refusal.code) {
+        Some(Error::NoSuchStructField { expected, .. } | Error::NoSuchEnumVariant { expected, .. }) => {
+            expected
+        }
+        _ => &[],
+    }
+}
