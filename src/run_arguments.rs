@@ -61,9 +61,21 @@ pub struct RunArguments {
     #[arg(long, value_name = "FILE", help = text!("help-csv").to_string())]
     csv: Option<PathBuf>,
     #[arg(long, value_name = "TIME", requires = "csv", help = text!("help-every").to_string())]
-    every: Option<SimDuration>,
+    every: Option<Every>,
     #[arg(long, value_name = "BUS=FILE", value_parser = pair, help = text!("help-capture").to_string())]
     capture: Vec<Pair>,
+}
+
+/// A period, or `cycle`.
+#[derive(Debug, Clone, Copy)]
+struct Every(Option<SimDuration>);
+
+impl std::str::FromStr for Every {
+    type Err = Text;
+
+    fn from_str(written: &str) -> Result<Self, Text> {
+        (!written.eq_ignore_ascii_case("cycle")).then(|| written.parse()).transpose().map(Self)
+    }
 }
 
 impl RunArguments {
@@ -82,7 +94,10 @@ impl RunArguments {
             breakpoints: self.breakpoint.clone(),
             ends_at_breakpoint: true,
             print: self.print.iter().flat_map(|list| split_tags(list)).collect(),
-            csv: self.csv.clone().map(|path| (path, self.every.unwrap_or(SimDuration::from_millis(10)))),
+            csv: self
+                .csv
+                .clone()
+                .map(|path| (path, self.every.map_or(Some(SimDuration::from_millis(10)), |every| every.0))),
             captures: self.capture.iter().map(|(bus, path)| (bus.clone(), path.into())).collect(),
         })
     }

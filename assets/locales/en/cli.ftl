@@ -35,8 +35,8 @@ help-release = Let go of a forced tag
 help-break = Stop the lab before this line of a program. `run` ends there
 help-print = Print TAG=VALUE lines at the end
 help-csv = Sample the --print tags into a CSV file
-help-every = The time between samples [default: 10ms]
-help-capture = Write a bus's traffic to a .pcapng or .log file
+help-every = The time between samples, or `cycle` for every cycle [default: 10ms]
+help-capture = Write a bus's traffic to a .pcapng or .log file, or a device's primitives to a .log file
 help-screenshot = Run to --for at full speed, save a PNG of the window and exit
 
 option-needs-pair = it needs a `=` with something on each side

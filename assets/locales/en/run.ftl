@@ -25,7 +25,8 @@ option-link-unused-hint = add --real { $plc }
 option-real-needs-link = the outside cannot play `{ $device }` without a link on its bus
 option-real-hint = add --link { $bus }=URL
 option-csv-needs-print = --csv samples the tags of --print, and none is given
-option-every = --every must be a whole number of milliseconds, at least 1ms
+option-every = --every must be a whole number of milliseconds, at least 1ms, or `cycle`
+option-layer-log-ending = a device's log must end in .log, which { $path } does not. Only a bus has .pcapng
 option-capture-ending = a capture's name must end in .pcapng or .log, which { $path } does not
 option-file-twice = { $path } is named for two outputs
 option-link-break = with a link, time cannot stop, so there can be no --break

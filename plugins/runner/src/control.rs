@@ -11,7 +11,7 @@ use labtwin_links::LinkUrl;
 use labtwin_plc::{Line, Program};
 use labtwin_text::{Diagnostic, Diagnostics, Text};
 
-use crate::{Link, Speed};
+use crate::{Focus, Link, Speed, Traced};
 
 /// How far a paused lab goes on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -20,6 +20,8 @@ pub enum Step {
     Tick,
     /// To the end of the next frame on any bus.
     Frame,
+    /// To the next of these primitives. Those of one instant come one at a time too.
+    Primitive(Focus),
     /// Through this PLC's next scan.
     Scan(NodeId),
     /// To this PLC's next statement.
@@ -59,8 +61,10 @@ pub enum Control {
     Connect(Link, Option<NodeId>),
     /// Closes the link that is this node.
     Disconnect(NodeId),
-    /// Asks for these tags, by their full names, to be sampled every 10 ms.
-    Trace(Vec<String>),
+    /// Asks for these tags, by their full names, to be sampled in every cycle.
+    Scope(Vec<String>),
+    /// Asks for the primitives of these devices.
+    Log(Vec<NodeId>),
     /// Asks for snapshots, this far apart at the least.
     Watch(Duration),
     /// Ends the run, and writes its outputs.
@@ -127,8 +131,10 @@ pub struct Snapshot {
     pub resets: u64,
     /// The traffic since the last snapshot, or the newest of it.
     pub frames: Vec<FrameRecord>,
-    /// The tags that are traced.
-    pub traced: Vec<String>,
+    /// The primitives since the last snapshot, or the newest of them.
+    pub primitives: Vec<Traced>,
+    /// The scope's tags.
+    pub channels: Vec<String>,
     /// Their values since the last snapshot, or the newest of them.
     pub samples: Vec<Sample>,
     /// Whether time runs.

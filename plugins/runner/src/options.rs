@@ -101,9 +101,9 @@ pub struct Options {
     pub ends_at_breakpoint: bool,
     /// `--print`.
     pub print: Vec<String>,
-    /// `--csv` and `--every`.
-    pub csv: Option<(PathBuf, SimDuration)>,
-    /// `--capture`, by the bus's name.
+    /// `--csv` and `--every`. With no period, every cycle is sampled.
+    pub csv: Option<(PathBuf, Option<SimDuration>)>,
+    /// `--capture`, by the bus's or the device's name.
     pub captures: Vec<(String, PathBuf)>,
 }
 

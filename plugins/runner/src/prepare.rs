@@ -14,6 +14,9 @@ use crate::runner::Runner;
 use crate::script::{Script, next_boundary};
 use crate::{Link, Options, Remote, Report, Speed};
 
+/// A log costs time, so in a large scene the window starts with those of the first devices.
+const FIRST_LOGS: usize = 12;
+
 /// Why a run cannot begin.
 #[derive(Debug, Clone)]
 pub enum Failure {
@@ -32,6 +35,8 @@ pub struct Run {
     pub(crate) links: Vec<Link>,
     pub(crate) breakpoints: Vec<(NodeId, Line)>,
     pub(crate) ends_at_breakpoint: bool,
+    pub(crate) logged: Vec<NodeId>,
+    pub(crate) is_paused: bool,
     pub(crate) speed: Speed,
     pub(crate) end: SimTime,
 }
@@ -62,7 +67,7 @@ impl Run {
             .filter_map(|(plc, place)| problems.keep(find_line(&lab, plc, place)))
             .collect();
         let ends_at_breakpoint = options.ends_at_breakpoint;
-        let files = Files::create(options, &setup, &lab, &mut problems);
+        let files = Files::create(options, &lab, &mut problems);
         if problems.has_errors() {
             return Err(Failure::Invalid(problems));
         }
@@ -71,6 +76,8 @@ impl Run {
         let links = links.collect::<Result<_, _>>().map_err(Failure::Link)?;
         let end = options.duration.map_or(SimTime::NEVER, |duration| next_boundary(SimTime::ZERO + duration));
         Ok(Self {
+            logged: (0..).map(NodeId).take(setup.plan.devices.len().min(FIRST_LOGS)).collect(),
+            is_paused: false,
             setup,
             script,
             files,
@@ -86,6 +93,17 @@ impl Run {
     /// The scene, with the warnings of the options too.
     pub fn setup(&self) -> &Setup {
         &self.setup
+    }
+
+    /// Makes it wait at time 0.
+    #[must_use]
+    pub fn paused(self, is_paused: bool) -> Self {
+        Self { is_paused, ..self }
+    }
+
+    /// The devices whose primitives a window gets from the start.
+    pub fn logged(&mut self) -> &mut Vec<NodeId> {
+        &mut self.logged
     }
 
     /// The breakpoints that it starts with.

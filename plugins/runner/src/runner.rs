@@ -13,6 +13,7 @@ use crate::control::Arrival;
 use crate::links::Links;
 use crate::outputs::Outputs;
 use crate::pace::Pace;
+use crate::probing::{self, Probing};
 use crate::script::Script;
 use crate::stepping::Debugger;
 use crate::watcher::Watcher;
@@ -40,23 +41,25 @@ pub struct Runner {
     programs: Vec<(NodeId, Command)>,
     resets: u64,
     has_faulted: bool,
-    watcher: Option<Watcher>,
+    pub(crate) watcher: Option<Watcher>,
+    probing: Probing,
     report: Box<dyn Fn(Report)>,
 }
 
 impl Runner {
     pub fn new(run: Run, snapshots: Option<Sender<Snapshot>>, report: Box<dyn Fn(Report)>) -> Self {
         let (arrived, arrivals) = crossbeam_channel::bounded(WAITING_DATAGRAMS);
-        let watcher = snapshots.map(Watcher::new);
+        let watcher = snapshots.map(|snapshots| Watcher::new(snapshots, run.setup.scope.clone(), run.logged));
+        let outputs = Outputs::start(run.files, run.print);
         let mut runner = Self {
-            lab: start(&run.setup, watcher.is_some()),
+            lab: start(&run.setup, &outputs, watcher.as_ref()),
             setup: run.setup,
             script: run.script,
-            outputs: Outputs::start(run.files, run.print),
+            outputs,
             links: Links::new(arrived),
             arrivals,
             pace: Pace::new(run.speed, SimTime::ZERO),
-            is_running: true,
+            is_running: !run.is_paused,
             debugger: Debugger::new(run.breakpoints),
             ends_at_breakpoint: run.ends_at_breakpoint,
             end: run.end,
@@ -64,6 +67,7 @@ impl Runner {
             resets: 0,
             has_faulted: false,
             watcher,
+            probing: Probing::default(),
             report,
         };
         run.links.into_iter().for_each(|link| runner.connect(link, None));
@@ -136,7 +140,6 @@ impl Runner {
             // A link's datagram must leave in the tick that made it.
             let slice = self.lab.stamp().tick + if self.links.is_empty() { SLICE } else { TICK };
             let next = time.min(slice).min(self.script.next_time()).min(self.outputs.next_sample());
-            let next = self.watcher.as_ref().map_or(next, |watcher| next.min(watcher.next_sample()));
             let has_stopped = self.lab.run_until(next, stop.clone());
             self.attend();
             if has_stopped {
@@ -162,10 +165,9 @@ impl Runner {
                 watcher.keep(frame);
             }
         }
+        self.probing.attend(&mut self.lab, &mut self.outputs, self.watcher.as_mut());
         self.outputs.sample_if_due(&self.lab);
-        if let Some(watcher) = &mut self.watcher {
-            watcher.look_at(&self.lab);
-        }
+        self.watcher.iter_mut().for_each(Watcher::outdate);
     }
 
     fn apply(&mut self, command: Command) {
@@ -219,10 +221,13 @@ impl Runner {
                 let outcome = self.links.close(&mut self.lab, link);
                 self.tell(outcome);
             }
-            Control::Trace(tags) => {
-                if let Some(watcher) = &mut self.watcher {
-                    watcher.trace(tags, self.lab.now());
-                }
+            Control::Scope(tags) if let Some(watcher) = &mut self.watcher => {
+                watcher.set_channels(tags);
+                self.probing.renew();
+            }
+            Control::Log(devices) if let Some(watcher) = &mut self.watcher => {
+                watcher.logged = devices;
+                self.probing.renew();
             }
             Control::Watch(period) => {
                 if let Some(watcher) = &mut self.watcher {
@@ -238,6 +243,7 @@ impl Runner {
 
     fn resume(&mut self, speed: Speed) {
         (self.pace, self.is_running) = (Pace::new(speed, self.lab.now()), true);
+        self.watcher.iter_mut().for_each(|watcher| watcher.primitives.release_all());
     }
 
     fn connect(&mut self, link: Link, real: Option<NodeId>) {
@@ -252,7 +258,8 @@ impl Runner {
     fn reset(&mut self) {
         // Reset is locked while a link is up, so nothing outside plays a device any more.
         self.setup.plan.devices.iter_mut().for_each(|device| device.real = false);
-        self.lab = start(&self.setup, self.watcher.is_some());
+        self.lab = start(&self.setup, &self.outputs, self.watcher.as_ref());
+        self.probing.renew();
         self.programs.clone().into_iter().for_each(|(_, load)| self.apply(load));
         self.debugger.forget_pause();
         self.script.restart();
@@ -300,9 +307,9 @@ impl Runner {
     }
 }
 
-fn start(setup: &Setup, keeps_history: bool) -> Lab {
-    let mut lab = setup.start();
-    if keeps_history {
+fn start(setup: &Setup, outputs: &Outputs, watcher: Option<&Watcher>) -> Lab {
+    let mut lab = setup.start_traced(probing::traced(outputs, watcher));
+    if watcher.is_some() {
         lab.keep_history();
     }
     lab

@@ -28,10 +28,6 @@ impl Sampler {
         };
     }
 
-    pub fn names(&self) -> &[String] {
-        &self.names
-    }
-
     pub fn next_time(&self) -> SimTime {
         self.next
     }

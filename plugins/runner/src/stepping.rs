@@ -6,7 +6,7 @@ use labtwin_core::{Node, NodeId, SimDuration, SimTime, Stamp, Stop, TICK};
 use labtwin_plc::{Line, Pause, Until, as_plc};
 
 use crate::runner::Runner;
-use crate::{Halt, Step};
+use crate::{Focus, Halt, Step};
 
 /// A step that waits for a silent bus or a halted PLC ends after this long.
 const LONGEST_STEP: SimDuration = SimDuration::from_secs(5);
@@ -105,9 +105,13 @@ impl Runner {
         self.is_running = false;
         let (tick_end, limit) = (self.lab.stamp().tick + TICK, self.lab.now() + LONGEST_STEP);
         let depth = self.pause().map(|(_, pause)| pause.stack.len());
+        if let Some(watcher) = self.watcher.as_mut().filter(|_| !matches!(step, Step::Primitive(_))) {
+            watcher.primitives.release_all();
+        }
         match step {
             Step::Tick => self.run_until(tick_end, &Stop::Never),
             Step::Frame => self.run_until(limit, &Stop::AtFrames(self.lab.frame_count() + 1)),
+            Step::Primitive(focus) => self.step_to_primitive(focus, limit),
             Step::Scan(plc) => {
                 // Not every wake of a PLC is a scan.
                 let is_in_scan = self.pause().is_some_and(|(paused, _)| paused == plc);
@@ -117,6 +121,16 @@ impl Runner {
             Step::Over(plc) => self.step_to_statement(plc, limit, depth.or(ANY_DEPTH)),
             Step::Out(plc) => self.step_to_statement(plc, limit, depth.map(|depth| depth - 1).or(ANY_DEPTH)),
         };
+    }
+
+    /// Returns whether there was one.
+    fn step_to_primitive(&mut self, focus: Focus, limit: SimTime) -> bool {
+        while !self.watcher.as_mut().is_some_and(|watcher| watcher.primitives.release_one(focus)) {
+            if !self.run_until(limit, &Stop::AtPrimitive) {
+                return false;
+            }
+        }
+        true
     }
 
     /// Past the scan's end, the next scan's first statement will do. Returns whether there was one.

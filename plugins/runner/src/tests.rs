@@ -100,11 +100,10 @@ fn a_step_by_frame_ends_with_that_frame() {
 }
 
 #[test]
-fn a_trace_samples_every_10_ms_however_the_lab_is_stepped() {
+fn the_scope_samples_every_tick_however_the_lab_is_stepped() {
     let rig = Rig::new();
-    let mut samples = rig.after(Control::Trace(vec!["plc.a".into(), "plc.gone".into()])).samples;
-    (0..5).for_each(|_| samples.extend(rig.after(Control::Step(Step::Scan(PLC))).samples));
-    let expected = [(0, 0), (10, 2), (20, 4)]
-        .map(|(millis, a)| (SimTime(millis * 1_000_000), vec![Some(a.into()), None]));
-    assert_eq!(samples, expected);
+    let mut samples = rig.after(Control::Scope(vec!["plc.a".into(), "plc.gone".into()])).samples;
+    (0..3).for_each(|_| samples.extend(rig.after(Control::Step(Step::Scan(PLC))).samples));
+    let expected = |millis: u64| (SimTime(millis * 1_000_000), vec![Some(millis.div_ceil(5).into()), None]);
+    assert_eq!(samples, (1..=10).map(expected).collect::<Vec<_>>());
 }

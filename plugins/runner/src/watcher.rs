@@ -4,15 +4,14 @@ use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::Sender;
-use labtwin_core::{FrameRecord, Lab, Sample, SimDuration, SimTime};
+use labtwin_core::{FrameRecord, NodeId, Sample};
 
 use crate::Snapshot;
-use crate::sampler::Sampler;
+use crate::primitives::Primitives;
 
 const SHORTEST_PERIOD: Duration = Duration::from_micros(16_667);
 const MOST_FRAMES: usize = 20_000;
-const TRACE_PERIOD: SimDuration = SimDuration::from_millis(10);
-const MOST_SAMPLES: usize = 3000;
+const MOST_SAMPLES: usize = 1 << 16;
 
 pub struct Watcher {
     snapshots: Sender<Snapshot>,
@@ -20,20 +19,25 @@ pub struct Watcher {
     next_snapshot: Instant,
     is_outdated: bool,
     frames: VecDeque<FrameRecord>,
-    sampler: Sampler,
+    channels: Vec<String>,
     samples: VecDeque<Sample>,
+    /// The devices whose primitives the window wants.
+    pub logged: Vec<NodeId>,
+    pub primitives: Primitives,
 }
 
 impl Watcher {
-    pub fn new(snapshots: Sender<Snapshot>) -> Self {
+    pub fn new(snapshots: Sender<Snapshot>, channels: Vec<String>, logged: Vec<NodeId>) -> Self {
         Self {
             snapshots,
             period: SHORTEST_PERIOD,
             next_snapshot: Instant::now(),
             is_outdated: true,
             frames: VecDeque::new(),
-            sampler: Sampler::new(Vec::new(), TRACE_PERIOD, SimTime::ZERO),
+            channels,
             samples: VecDeque::new(),
+            logged,
+            primitives: Primitives::default(),
         }
     }
 
@@ -53,27 +57,32 @@ impl Watcher {
         self.frames.push_back(frame);
     }
 
-    pub fn trace(&mut self, tags: Vec<String>, now: SimTime) {
-        self.sampler = Sampler::new(tags, TRACE_PERIOD, now);
+    pub fn channels(&self) -> &[String] {
+        &self.channels
+    }
+
+    pub fn set_channels(&mut self, channels: Vec<String>) {
+        self.channels = channels;
         self.samples.clear();
     }
 
-    pub fn next_sample(&self) -> SimTime {
-        self.sampler.next_time()
+    pub fn keep_sample(&mut self, sample: Sample) {
+        if self.samples.len() == MOST_SAMPLES {
+            self.samples.pop_front();
+        }
+        self.samples.push_back(sample);
     }
 
     /// The lab has changed.
-    pub fn look_at(&mut self, lab: &Lab) {
+    pub fn outdate(&mut self) {
         self.is_outdated = true;
-        self.samples.extend(self.sampler.take_if_due(lab));
-        self.samples.drain(..self.samples.len().saturating_sub(MOST_SAMPLES));
     }
 
     /// The lab stands at time 0 again.
     pub fn restart(&mut self) {
         self.frames.clear();
         self.samples.clear();
-        self.sampler.start_at(SimTime::ZERO);
+        self.primitives.restart();
     }
 
     pub fn next_wake(&self) -> Option<Instant> {
@@ -96,7 +105,8 @@ impl Watcher {
         let _ = self.snapshots.send(Snapshot {
             frames,
             samples,
-            traced: self.sampler.names().to_vec(),
+            primitives: self.primitives.take(),
+            channels: self.channels.clone(),
             ..snapshot
         });
     }

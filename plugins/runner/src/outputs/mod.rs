@@ -1,6 +1,7 @@
 //! The files of a run, written on a thread of their own.
 
 mod capture;
+mod layers;
 mod table;
 
 use std::path::Path;
@@ -8,14 +9,17 @@ use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
 use crossbeam_channel::Sender;
-use labtwin_core::{FrameRecord, Lab, Node, NodeId, Sample, SimDuration, SimTime, TICK, Tag, Value};
-use labtwin_lab::Setup;
-use labtwin_text::{Diagnostic, Diagnostics, text};
+use labtwin_core::{
+    FrameRecord, Lab, Node, NodeId, PrimitiveRecord, Sample, SimDuration, SimTime, TICK, Tag, Value,
+};
+use labtwin_text::{Diagnostics, text};
 
 use crate::Options;
 use crate::sampler::Sampler;
 use capture::Capture;
+use layers::LayerLog;
 use table::Table;
+pub use table::save_samples;
 
 /// So many rows or frames go to the thread together, and so many such batches may wait.
 const BATCH: usize = 512;
@@ -25,18 +29,20 @@ const WAITING_BATCHES: usize = 16;
 struct Batch {
     rows: Vec<Sample>,
     frames: Vec<FrameRecord>,
+    primitives: Vec<PrimitiveRecord>,
     /// Every node's name, since a link may have joined.
     names: Vec<Arc<str>>,
 }
 
 /// The files, created and still empty.
 pub struct Files {
-    table: Option<(Table, SimDuration)>,
+    table: Option<(Table, Option<SimDuration>)>,
     captures: Vec<(NodeId, Capture)>,
+    logs: Vec<(NodeId, LayerLog)>,
 }
 
 impl Files {
-    pub fn create(options: &Options, setup: &Setup, lab: &Lab, problems: &mut Diagnostics) -> Self {
+    pub fn create(options: &Options, lab: &Lab, problems: &mut Diagnostics) -> Self {
         let paths: Vec<&Path> = options
             .captures
             .iter()
@@ -50,24 +56,36 @@ impl Files {
         let table = options.csv.as_ref().and_then(|(path, every)| {
             let table = match () {
                 () if options.print.is_empty() => Err(text!("option-csv-needs-print")),
-                () if every.0 == 0 || !every.0.is_multiple_of(TICK.0) => Err(text!("option-every")),
+                () if every.is_some_and(|every| every.0 == 0 || !every.0.is_multiple_of(TICK.0)) => {
+                    Err(text!("option-every"))
+                }
                 () => Table::create(path, &options.print),
             };
             Some((problems.keep(table)?, *every))
         });
-        let capture = |(bus, path): &(String, std::path::PathBuf)| {
-            let id = setup.protocol_of(bus).and_then(|_| lab.find_node(bus))?;
-            Ok::<_, Diagnostic>((id, Capture::create(path, lab.node(id))?))
-        };
-        Self {
-            table,
-            captures: options.captures.iter().filter_map(|wanted| problems.keep(capture(wanted))).collect(),
+        let mut files = Self { table, captures: Vec::new(), logs: Vec::new() };
+        for (name, path) in &options.captures {
+            let Some(id) = problems.keep(lab.find_node(name)) else { continue };
+            match lab.node(id).device() {
+                None => files
+                    .captures
+                    .extend(problems.keep(Capture::create(path, lab.node(id))).map(|file| (id, file))),
+                Some(_) => files.logs.extend(problems.keep(LayerLog::create(path)).map(|file| (id, file))),
+            }
         }
+        files
     }
 
     fn write(&mut self, batch: Batch) {
         if let Some((table, _)) = &mut self.table {
             batch.rows.iter().for_each(|(time, values)| table.write(*time, values));
+        }
+        for (device, log) in &mut self.logs {
+            batch
+                .primitives
+                .iter()
+                .filter(|record| record.device == *device)
+                .for_each(|record| log.write(record));
         }
         for (bus, capture) in &mut self.captures {
             for frame in batch.frames.iter().filter(|frame| frame.bus == *bus) {
@@ -79,6 +97,7 @@ impl Files {
     fn finish(self) -> Diagnostics {
         let mut problems = Diagnostics::default();
         let captures = self.captures.into_iter().map(|(_, capture)| capture.finish());
+        let captures = captures.chain(self.logs.into_iter().map(|(_, log)| log.finish()));
         for outcome in self.table.map(|(table, _)| table.finish()).into_iter().chain(captures) {
             problems.keep(outcome);
         }
@@ -90,7 +109,9 @@ impl Files {
 pub struct Outputs {
     print: Vec<String>,
     sampler: Sampler,
+    samples_each_cycle: bool,
     captured: Vec<NodeId>,
+    logged: Vec<NodeId>,
     batch: Batch,
     batches: Sender<Batch>,
     writer: JoinHandle<Diagnostics>,
@@ -98,8 +119,10 @@ pub struct Outputs {
 
 impl Outputs {
     pub fn start(mut files: Files, print: Vec<String>) -> Self {
-        let (sampled, every) =
-            files.table.as_ref().map_or((Vec::new(), TICK), |(_, every)| (print.clone(), *every));
+        let period = files.table.as_ref().map(|(_, every)| *every);
+        let (sampled, every) = period.flatten().map_or((Vec::new(), TICK), |every| (print.clone(), every));
+        let (samples_each_cycle, logged) =
+            (period == Some(None), files.logs.iter().map(|(device, _)| *device).collect());
         let sampler = Sampler::new(sampled, every, SimTime::ZERO);
         let captured = files.captures.iter().map(|(bus, _)| *bus).collect();
         let (batches, waiting) = crossbeam_channel::bounded(WAITING_BATCHES);
@@ -107,7 +130,16 @@ impl Outputs {
             waiting.iter().for_each(|batch| files.write(batch));
             files.finish()
         });
-        Self { print, sampler, captured, batch: Batch::default(), batches, writer }
+        Self {
+            print,
+            sampler,
+            samples_each_cycle,
+            captured,
+            logged,
+            batch: Batch::default(),
+            batches,
+            writer,
+        }
     }
 
     /// The lab stands at time 0 again. Its rows follow those that are there.
@@ -121,8 +153,26 @@ impl Outputs {
 
     pub fn sample_if_due(&mut self, lab: &Lab) {
         self.batch.rows.extend(self.sampler.take_if_due(lab));
-        if self.batch.rows.len() + self.batch.frames.len() >= BATCH {
+        if self.batch.rows.len() + self.batch.frames.len() + self.batch.primitives.len() >= BATCH {
             self.hand_over(lab);
+        }
+    }
+
+    pub fn tags_of_each_cycle(&self) -> &[String] {
+        if self.samples_each_cycle { &self.print } else { &[] }
+    }
+
+    pub fn keep_row(&mut self, row: Sample) {
+        self.batch.rows.push(row);
+    }
+
+    pub fn logged(&self) -> &[NodeId] {
+        &self.logged
+    }
+
+    pub fn log(&mut self, record: &PrimitiveRecord) {
+        if self.logged.contains(&record.device) {
+            self.batch.primitives.push(record.clone());
         }
     }
 

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use labtwin_core::{SimTime, Value};
+use labtwin_core::{Sample, SimTime, TICK, Value};
 use labtwin_text::{PendingFile, Text};
 
 pub struct Table {
@@ -22,7 +22,8 @@ impl Table {
 
     pub fn write(&mut self, time: SimTime, values: &[Option<Value>]) {
         let cells = values.iter().map(|value| value.as_ref().map_or_else(String::new, cell));
-        self.write_row([time.to_string()].into_iter().chain(cells));
+        let digits = if time.is_multiple_of(TICK) { 3 } else { 6 };
+        self.write_row([format!("{time:.digits$}")].into_iter().chain(cells));
     }
 
     fn write_row(&mut self, cells: impl Iterator<Item = String>) {
@@ -38,6 +39,13 @@ impl Table {
             self.writer.and_then(|writer| writer.into_inner().map_err(csv::IntoInnerError::into_error));
         file.map_err(|error| PendingFile::failure(&self.path, &error))?.finish()
     }
+}
+
+/// Writes samples as `--csv` does.
+pub fn save_samples(path: &Path, tags: &[String], samples: impl Iterator<Item = Sample>) -> Result<(), Text> {
+    let mut table = Table::create(path, tags)?;
+    samples.for_each(|(time, values)| table.write(time, &values));
+    table.finish()
 }
 
 /// A spreadsheet would run text that starts like a formula.

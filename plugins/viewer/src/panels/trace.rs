@@ -34,12 +34,12 @@ impl Trace {
         if self.asked != session.watched {
             self.asked.clone_from(&session.watched);
             self.series.retain(|name, _| self.asked.contains(name));
-            session.send(Control::Trace(self.asked.clone()));
+            session.send(Control::Scope(self.asked.clone()));
         }
         let snapshot = &mut session.snapshot;
         for (time, values) in snapshot.samples.drain(..) {
             for (name, value) in
-                snapshot.traced.iter().zip(values).filter_map(|(name, value)| Some((name, value?)))
+                snapshot.channels.iter().zip(values).filter_map(|(name, value)| Some((name, value?)))
             {
                 let series = self.series.entry(name.clone()).or_default();
                 // After a reset the old samples lie in the future.
