@@ -67,7 +67,7 @@ pub struct RunArguments {
 }
 
 /// A period, or `cycle`.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 struct Every(Option<SimDuration>);
 
 impl std::str::FromStr for Every {
