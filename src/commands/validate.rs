@@ -37,6 +37,10 @@ fn check(path: &Path, dialect: Option<Dialect>, facts: &mut Vec<String>) -> Resu
         facts.extend([format!("ident={:04X}", gsd.ident), format!("modules={}", gsd.modules.len())]);
         return Ok(warnings);
     }
+    if location.name().to_lowercase().ends_with(labtwin_lab::DIRECTORY_ENDING) {
+        facts.push(format!("blocks={}", labtwin_lab::read_directory(&location.read_source()?)?.blocks.len()));
+        return Ok(Diagnostics::default());
+    }
     let is_scene = match location.is_folder() {
         true => location.join(SCENE_FILE).is_file(),
         false => location.ending() == "ron" || (location.ending().is_empty() && !location.is_file()),

@@ -13,6 +13,7 @@ pa-block-analog-input = Analog input
 pa-block-analog-output = Analog output
 
 pa-directory-version = this directory has version { $version }, and this labtwin reads version { $known }
+pa-directory-too-large = a directory file has at most { $limit } KB
 pa-directory-one-physical = a device has exactly one physical block
 pa-directory-counts = a device has at most { $transducers } transducer blocks, and from 1 to { $functions } function blocks
 pa-directory-beyond = slots and indexes end at 254, and block { $name } with its view ends at index { $last }

@@ -8,6 +8,7 @@ mod builder;
 mod bundled;
 mod buses;
 mod devices;
+mod directory;
 pub mod editing;
 mod file;
 mod setup;
@@ -18,6 +19,7 @@ mod tests;
 
 pub use bundled::{Bundled, bundled_scenes, copy_scene, find_scene};
 pub use buses::Protocol;
+pub use directory::{DIRECTORY_ENDING, read_directory};
 pub use setup::{Camera, ProgramFile, Setup, TagPanel};
 
 /// The name of the scene's file in its folder.
