@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use dyn_clone::DynClone;
 use labtwin_text::{Diagnostic, Text};
+use smallvec::SmallVec;
 
 use crate::decode::Decoder;
 use crate::describe::Status;
@@ -91,6 +92,37 @@ impl Station {
     }
 }
 
+/// Finds the stations that a frame may concern, so that the others cost nothing.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Directory {
+    /// The active stations, by address.
+    addressed: Vec<SmallVec<[StationId; 2]>>,
+    /// Those that may hear frames for any address.
+    pub unaddressed: Vec<StationId>,
+}
+
+impl Directory {
+    pub fn of(stations: &[Station]) -> Self {
+        let mut directory = Self::default();
+        for (id, station) in (0..).map(StationId).zip(stations) {
+            match (station.state, station.presence) {
+                (StationState::Off, _) => {}
+                (StationState::Active, Presence::Addressed(address)) => {
+                    let address = usize::from(address);
+                    directory.addressed.resize(directory.addressed.len().max(address + 1), SmallVec::new());
+                    directory.addressed[address].push(id);
+                }
+                _ => directory.unaddressed.push(id),
+            }
+        }
+        directory
+    }
+
+    pub fn at(&self, address: u8) -> &[StationId] {
+        self.addressed.get(usize::from(address)).map_or(&[], |stations| stations)
+    }
+}
+
 /// What a medium asked for during one call.
 #[derive(Debug, Clone)]
 pub(crate) enum BusAction {
@@ -108,6 +140,7 @@ pub struct BusContext<'a> {
     /// The bus's own seeded randomness.
     pub random: &'a mut fastrand::Rng,
     pub(crate) stations: &'a [Station],
+    pub(crate) directory: &'a Directory,
     pub(crate) actions: &'a mut Vec<BusAction>,
 }
 
@@ -149,11 +182,14 @@ impl BusContext<'_> {
 
     /// Whether a link stands for the stations that the lab does not simulate.
     pub fn has_bridge(&self) -> bool {
-        self.stations.iter().any(|station| station.is_active(Presence::Bridge))
+        self.directory
+            .unaddressed
+            .iter()
+            .any(|id| self.stations[usize::from(id.0)].is_active(Presence::Bridge))
     }
 
     /// Whether a station that the lab simulates has this address.
     pub fn simulates(&self, address: u8) -> bool {
-        self.stations.iter().any(|station| station.is_active(Presence::Addressed(address)))
+        !self.directory.at(address).is_empty()
     }
 }

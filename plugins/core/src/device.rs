@@ -148,6 +148,7 @@ pub(crate) enum Action {
     SendOutside(SocketAddr, Vec<u8>),
     Reject(Port, Bytes, Text),
     Ignore(Port, Text),
+    SetAddress(Port, u8),
     Notice(Level, Diagnostic),
     Trace(Box<Primitive>),
     Sample,
@@ -189,6 +190,11 @@ impl Context<'_> {
     /// Says in the bus's monitor why the frame being received is ignored, and counts it as an error.
     pub fn ignore(&mut self, port: Port, why: Text) {
         self.actions.push(Action::Ignore(port, why));
+    }
+
+    /// From now on, the frames for this address reach the port.
+    pub fn set_address(&mut self, port: Port, address: u8) {
+        self.actions.push(Action::SetAddress(port, address));
     }
 
     /// Notes a call between the device's layers. It is only made while someone looks: see [`Lab::trace`](crate::Lab::trace).

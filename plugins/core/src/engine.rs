@@ -8,7 +8,7 @@ use labtwin_text::{Text, text};
 
 use crate::bus::{BusAction, StationState};
 use crate::device::Action;
-use crate::node::{DeviceRole, MEDIUM_TAG, POWER, Role};
+use crate::node::{BusRole, DeviceRole, MEDIUM_TAG, POWER, Role};
 use crate::output::push_bounded;
 use crate::probe::Probes;
 use crate::queue::EventQueue;
@@ -82,6 +82,11 @@ enum Work {
         bus: NodeId,
         by: NodeId,
         why: Text,
+    },
+    SetAddress {
+        bus: NodeId,
+        station: StationId,
+        address: u8,
     },
     Sample,
 }
@@ -167,7 +172,7 @@ impl Engine<'_, '_> {
         let after = device.state();
         for (bus, station) in device.ports.clone().into_iter().flatten() {
             if let Role::Bus(bus) = &mut self.node_mut(bus).role {
-                bus.stations[usize::from(station.0)].state = after;
+                bus.change_station(station, |station| station.state = after);
             }
         }
         match (before == StationState::Active, after == StationState::Active) {
@@ -219,6 +224,13 @@ impl Engine<'_, '_> {
                 Action::Ignore(port, why) => {
                     work.extend(plugged(port).map(|(bus, _)| Work::Ignore { bus, by: id, why }));
                 }
+                Action::SetAddress(port, address) => {
+                    work.extend(plugged(port).map(|(bus, station)| Work::SetAddress {
+                        bus,
+                        station,
+                        address,
+                    }));
+                }
                 Action::SendOutside(peer, bytes) => {
                     push_bounded(&mut self.outputs.datagrams, Datagram { link: id, peer, bytes });
                 }
@@ -240,10 +252,17 @@ impl Engine<'_, '_> {
         let mut actions = std::mem::take(&mut self.scratch.bus_actions);
         let node = self.node_mut(id);
         if let Role::Bus(bus) = &mut node.role {
-            let (cable, stations) = (&bus.cable, &bus.stations);
+            let (cable, stations, directory) = (&bus.cable, &bus.stations, &bus.directory);
             call(
                 &mut *bus.medium,
-                &mut BusContext { now, cable, random: &mut node.random, stations, actions: &mut actions },
+                &mut BusContext {
+                    now,
+                    cable,
+                    random: &mut node.random,
+                    stations,
+                    directory,
+                    actions: &mut actions,
+                },
             );
             let deadline = bus.medium.deadline();
             self.shared.queue.schedule(id, deadline.map(|deadline| deadline.max(now)));
@@ -286,6 +305,13 @@ impl Engine<'_, '_> {
                 }
                 Work::Reject { bus, from, bytes, why } => self.record(bus, from, now, bytes, Some(why)),
                 Work::Ignore { bus, by, why } => self.mark_ignored(bus, by, why),
+                Work::SetAddress { bus, station, address } => {
+                    if let Role::Bus(bus) = &mut self.node_mut(bus).role {
+                        bus.change_station(station, |station| {
+                            station.presence = Presence::Addressed(address)
+                        });
+                    }
+                }
                 Work::Sample => self.sample_cycle(),
             }
         }
@@ -300,7 +326,7 @@ impl Engine<'_, '_> {
     }
 
     fn deliver(&mut self, bus: NodeId, from: StationId, audience: Audience, frame: &[u8]) {
-        let stations = self.stations(bus);
+        let Some(BusRole { stations, directory, .. }) = self.node(bus).bus_role() else { return };
         let visitor = (stations[usize::from(from.0)].presence == Presence::Visitor).then_some(from);
         if audience == Audience::Sender {
             let sender = &stations[usize::from(from.0)];
@@ -310,17 +336,27 @@ impl Engine<'_, '_> {
             }
             return;
         }
-        let is_simulated =
-            |address| stations.iter().any(|station| station.is_active(Presence::Addressed(address)));
+        let mut near = smallvec::SmallVec::<[StationId; 8]>::new();
+        match audience {
+            Audience::Address(address) => directory.at(address).iter().for_each(|id| near.push(*id)),
+            Audience::Station(only) => near.push(only),
+            _ => near.extend((0..stations.len() as u16).map(StationId)),
+        }
+        if !directory.unaddressed.is_empty() {
+            near.extend_from_slice(&directory.unaddressed);
+            near.sort_unstable();
+            near.dedup();
+        }
         let mut hearers = smallvec::SmallVec::<[_; 8]>::new();
-        for (id, station) in (0..).map(StationId).zip(stations).filter(|(id, _)| *id != from) {
+        for &id in near.iter().filter(|id| **id != from) {
+            let station = &stations[usize::from(id.0)];
             let is_meant = match (audience, station.presence) {
                 (Audience::Station(only), _) => only == id,
                 (Audience::Sender, _) | (_, Presence::Visitor) => false,
                 (Audience::Everyone, Presence::Bridge) => visitor.is_none(),
                 (Audience::Everyone, _) | (_, Presence::Listening) => true,
                 (Audience::Address(address), Presence::Addressed(own)) => address == own,
-                (Audience::Address(address), Presence::Bridge) => !is_simulated(address),
+                (Audience::Address(address), Presence::Bridge) => directory.at(address).is_empty(),
             };
             match station.state {
                 StationState::Active if is_meant => hearers.push((station.device, station.port, false)),

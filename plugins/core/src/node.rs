@@ -8,7 +8,7 @@ use bevy_ecs::component::Component;
 use bevy_math::Isometry3d;
 use labtwin_text::{Diagnostic, Text, did_you_mean, text};
 
-use crate::bus::{Station, StationState};
+use crate::bus::{Directory, Station, StationState};
 use crate::decode::Decoder;
 use crate::describe::{Health, Status};
 use crate::{
@@ -63,6 +63,14 @@ pub(crate) struct BusRole {
     pub medium: Box<dyn Medium>,
     pub cable: Cable,
     pub stations: Vec<Station>,
+    pub directory: Directory,
+}
+
+impl BusRole {
+    pub fn change_station(&mut self, station: StationId, change: impl FnOnce(&mut Station)) {
+        change(&mut self.stations[usize::from(station.0)]);
+        self.directory = Directory::of(&self.stations);
+    }
 }
 
 impl DeviceRole {
@@ -95,7 +103,12 @@ impl Node {
     }
 
     pub(crate) fn of_bus(plan: &BusPlan, seed: u64) -> Self {
-        let role = BusRole { medium: plan.medium.clone(), cable: Cable::default(), stations: Vec::new() };
+        let role = BusRole {
+            medium: plan.medium.clone(),
+            cable: Cable::default(),
+            stations: Vec::new(),
+            directory: Directory::default(),
+        };
         Self::new(&plan.name, seed, Role::Bus(role))
     }
 

@@ -2,45 +2,64 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::collections::binary_heap::PeekMut;
 
 use crate::{NodeId, SimTime};
 
 /// Orders wakes by time, then by place in the scene.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct EventQueue {
-    /// May hold outdated entries, which are skipped when they come up.
+    /// May hold outdated entries, which are skipped or moved when they come up.
     heap: BinaryHeap<Reverse<(SimTime, NodeId)>>,
-    deadlines: Vec<Option<SimTime>>,
+    nodes: Vec<Deadline>,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+struct Deadline {
+    wanted: Option<SimTime>,
+    /// The time of the node's entry in the heap, which is never later. So a watchdog that is put off costs nothing.
+    queued: Option<SimTime>,
 }
 
 impl EventQueue {
     /// Replaces the node's deadline.
     pub fn schedule(&mut self, node: NodeId, deadline: Option<SimTime>) {
-        if self.deadlines.len() <= node.index() {
-            self.deadlines.resize(node.index() + 1, None);
+        if self.nodes.len() <= node.index() {
+            self.nodes.resize(node.index() + 1, Deadline::default());
         }
-        if std::mem::replace(&mut self.deadlines[node.index()], deadline) == deadline {
+        let own = &mut self.nodes[node.index()];
+        own.wanted = deadline;
+        let Some(time) = deadline.filter(|time| own.queued.is_none_or(|queued| *time < queued)) else {
             return;
-        }
-        self.heap.extend(deadline.map(|time| Reverse((time, node))));
-        // Time-outs that are set and cancelled would otherwise pile up until they fall due.
-        if self.heap.len() > 2 * self.deadlines.len() + 16 {
+        };
+        own.queued = deadline;
+        self.heap.push(Reverse((time, node)));
+        // Entries that earlier ones have replaced would otherwise pile up until they fall due.
+        if self.heap.len() > 2 * self.nodes.len() + 16 {
             self.heap.clear();
             let live =
-                (0..).zip(&self.deadlines).filter_map(|(node, time)| Some(Reverse(((*time)?, NodeId(node)))));
+                (0..).zip(&self.nodes).filter_map(|(node, own)| Some(Reverse((own.queued?, NodeId(node)))));
             self.heap.extend(live);
         }
     }
 
     /// The next wake. It stays queued until its node is scheduled anew.
     pub fn next(&mut self) -> Option<(SimTime, NodeId)> {
-        while let Some(&Reverse((time, node))) = self.heap.peek() {
-            if self.deadlines[node.index()] == Some(time) {
-                return Some((time, node));
+        loop {
+            let mut first = self.heap.peek_mut()?;
+            let Reverse((time, node)) = *first;
+            let own = &mut self.nodes[node.index()];
+            if own.queued != Some(time) {
+                PeekMut::pop(first);
+                continue;
             }
-            self.heap.pop();
+            own.queued = own.wanted;
+            match own.wanted {
+                Some(wanted) if wanted == time => return Some((time, node)),
+                Some(later) => *first = Reverse((later, node)),
+                None => drop(PeekMut::pop(first)),
+            }
         }
-        None
     }
 }
 

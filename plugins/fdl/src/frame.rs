@@ -5,17 +5,20 @@ use labtwin_text::{Text, text};
 
 /// The highest station address.
 pub const MAX_ADDRESS: u8 = 126;
+/// The address of all stations.
+pub const BROADCAST: u8 = 127;
 /// The most data bytes in one frame.
 pub const MAX_DATA: usize = 246;
 
 pub(crate) const START_NO_DATA: u8 = 0x10;
 pub(crate) const START_DATA: u8 = 0x68;
+pub(crate) const START_FIXED: u8 = 0xA2;
+pub(crate) const FIXED_DATA: usize = 8;
 pub(crate) const START_TOKEN: u8 = 0xDC;
 pub(crate) const SHORT_ACK: u8 = 0xE5;
 pub(crate) const END: u8 = 0x16;
 /// DA, SA and FC, which the length and the checksum count too.
 const HEADER_LENGTH: usize = 3;
-const REQUEST_BIT: u8 = 0x40;
 
 /// Who a frame is for, who it is from, and what it is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -31,7 +34,7 @@ pub struct Header {
 impl Header {
     /// Whether a master sent it.
     pub fn is_request(self) -> bool {
-        self.control & REQUEST_BIT != 0
+        self.control & crate::control::REQUEST != 0
     }
 
     /// The header of a reply to this request.
@@ -43,7 +46,7 @@ impl Header {
 /// A valid frame.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Frame<'a> {
-    /// SD1 when there is no data, and SD2 when there is.
+    /// SD1 when there is no data, and SD2 when there is. SD3 reads as this too.
     Addressed(Header, &'a [u8]),
     /// `E5` alone.
     ShortAck,
@@ -57,7 +60,7 @@ pub enum Frame<'a> {
 }
 
 /// Why some bytes are no frame.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[allow(missing_docs, reason = "their messages explain them")]
 pub enum DecodeError {
     Truncated { got: usize, needed: usize },
@@ -94,8 +97,48 @@ pub(crate) fn checksum(bytes: &[u8]) -> u8 {
     bytes.iter().fold(0, |sum, byte| sum.wrapping_add(*byte))
 }
 
+/// FC, in bytes that have not been checked.
+pub(crate) fn control_of(bytes: &[u8]) -> Option<u8> {
+    match *bytes {
+        [START_NO_DATA | START_FIXED, _, _, control, ..] | [START_DATA, _, _, _, _, _, control, ..] => {
+            Some(control)
+        }
+        _ => None,
+    }
+}
+
+/// The length of a frame with a checksum, whose start is in order.
+pub(crate) fn frame_length(bytes: &[u8]) -> usize {
+    match bytes[0] {
+        START_DATA => usize::from(bytes[1]) + 6,
+        START_FIXED => FIXED_DATA + 6,
+        _ => 6,
+    }
+}
+
+/// A frame from DA, SA and FC, and the parts of its data unit.
+pub(crate) fn encode_parts(header: [u8; HEADER_LENGTH], parts: [&[u8]; 3], may_be_fixed: bool) -> Bytes {
+    let data_length: usize = parts.iter().map(|part| part.len()).sum();
+    assert!(data_length <= MAX_DATA, "a frame holds {MAX_DATA} data bytes");
+    let length = (HEADER_LENGTH + data_length) as u8;
+    let start: &[u8] = match data_length {
+        0 => &[START_NO_DATA],
+        FIXED_DATA if may_be_fixed => &[START_FIXED],
+        _ => &[START_DATA, length, length, START_DATA],
+    };
+    let mut bytes = Bytes::from_elem(END, start.len() + usize::from(length) + 2);
+    let (frame, mut end) = (bytes.as_mut_slice(), 0);
+    for byte in [start, &header, parts[0], parts[1], parts[2]].into_iter().flatten() {
+        frame[end] = *byte;
+        end += 1;
+    }
+    frame[end] = checksum(&frame[start.len()..end]);
+    bytes
+}
+
 impl<'a> Frame<'a> {
     /// Reads bytes that are exactly one frame.
+    #[inline]
     pub fn decode(bytes: &'a [u8]) -> Result<Self, DecodeError> {
         match Self::decode_first(bytes)? {
             (frame, []) => Ok(frame),
@@ -105,6 +148,7 @@ impl<'a> Frame<'a> {
 
     /// Reads the first frame and gives the bytes after it. Nothing is escaped, so only the length
     /// tells where a frame ends.
+    #[inline]
     pub fn decode_first(bytes: &'a [u8]) -> Result<(Self, &'a [u8]), DecodeError> {
         let take = |needed: usize| {
             bytes.split_at_checked(needed).ok_or(DecodeError::Truncated { got: bytes.len(), needed })
@@ -115,6 +159,7 @@ impl<'a> Frame<'a> {
                 return take(3).map(|(token, rest)| (Self::Token { to: token[1], from: token[2] }, rest));
             }
             START_NO_DATA => (1, HEADER_LENGTH),
+            START_FIXED => (1, HEADER_LENGTH + FIXED_DATA),
             START_DATA => match *take(4)?.0 {
                 [_, first, second, _] if first != second => {
                     return Err(DecodeError::LengthsDiffer(first, second));
@@ -144,19 +189,13 @@ impl<'a> Frame<'a> {
     /// # Panics
     /// With more than [`MAX_DATA`] data bytes.
     pub fn encode(&self) -> Bytes {
-        let (header, data) = match *self {
-            Self::ShortAck => return Bytes::from_slice(&[SHORT_ACK]),
-            Self::Token { to, from } => return Bytes::from_slice(&[START_TOKEN, to, from]),
-            Self::Addressed(header, data) => ([header.to, header.from, header.control], data),
-        };
-        assert!(data.len() <= MAX_DATA, "a frame holds {MAX_DATA} data bytes");
-        let length = (HEADER_LENGTH + data.len()) as u8;
-        let start: &[u8] =
-            if data.is_empty() { &[START_NO_DATA] } else { &[START_DATA, length, length, START_DATA] };
-        let trailer = [checksum(&header).wrapping_add(checksum(data)), END];
-        let mut bytes = Bytes::with_capacity(start.len() + usize::from(length) + trailer.len());
-        [start, &header, data, &trailer].iter().for_each(|part| bytes.extend_from_slice(part));
-        bytes
+        match *self {
+            Self::ShortAck => Bytes::from_slice(&[SHORT_ACK]),
+            Self::Token { to, from } => Bytes::from_slice(&[START_TOKEN, to, from]),
+            Self::Addressed(Header { to, from, control }, data) => {
+                encode_parts([to, from, control], [&[], &[], data], false)
+            }
+        }
     }
 
     /// DA, if it has one.
