@@ -7,7 +7,7 @@ use labtwin_epsnet::{
     Address, Bit, Block, Identity, Master, Reply, Request, STATUS_RUN, USUAL_MASTER, Width,
 };
 use labtwin_fdl::{MAX_ADDRESS, MAX_DATA};
-use labtwin_links::{Client, LinkUrl, Role};
+use labtwin_links::{Client, LinkUrl, Scheme};
 use labtwin_text::{Diagnostic, Text, text};
 
 use crate::console::{Stopped, print};
@@ -74,7 +74,10 @@ pub fn ask(arguments: &EpsnetArguments) -> Result<(), Stopped> {
     | Action::Run { url }
     | Action::Halt { url }) = &arguments.action;
     // The URL of a listener's "ready" line can be pasted as it is.
-    let url = LinkUrl { role: Role::Connect, pad_replies: false, ..url.parse()? };
+    let url = url.parse::<LinkUrl>()?.counterpart();
+    if url.scheme != Scheme::Udp {
+        return Err(text!("url-form", form = Scheme::Udp.form()).into());
+    }
     let client = Client::open(&url).map_err(Stopped::failed)?;
     let mut plc = Connection { client, url, arguments, number: 0 };
     match &arguments.action {

@@ -64,6 +64,7 @@ class Bridge(unittest.TestCase):
             ran = run(f"run manipulator --link epsnet={url} --real plc --set arm.timeout_ms=50 --for 1s")
             asked = run(f"epsnet ident {url} --timeout 50ms")
         self.assertIn("did not answer", ran.stderr)
+        self.assertEqual((ran.returncode, f"nothing answers at {url}" in ran.stderr), (1, True))
         self.assertEqual(asked.returncode, 1)
         self.assertIn(f"no PLC answers at {url}", asked.stderr)
 

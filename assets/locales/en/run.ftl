@@ -1,21 +1,3 @@
-url-wrong = `{ $url }` is not a link: { $why }
-url-scheme = it must start with udp:// or udp-listen://
-url-port = its port must be a number from 1 to 65535
-url-host = its host is neither a name nor an address
-url-option = it has no option `{ $option }`
-url-hint = write udp://HOST:61682 for a PLC outside, or udp-listen://HOST:PORT to let programs outside reach the simulated PLC
-
-link-failed = cannot open { $url }: { $cause }
-link-port-in-use = port { $port } is in use
-link-port-hint = close the program that has it, such as SoftPLC or another labtwin, or choose another port. Port 0 picks a free one
-link-not-our-address = this computer does not have that address
-link-address-hint = leave the host out for this computer alone, or write 0.0.0.0 for its whole network
-link-host-unknown = the host `{ $host }` cannot be found
-link-host-hint = check its spelling, or give its IP address
-link-wrong-bus = UDP carries EPSNET, and `{ $bus }` is another kind of bus
-link-second-bridge = `{ $bus }` can have only one udp:// link
-link-too-many = a lab can have { $limit } links at most
-
 speed-unreadable = `{ $written }` is not a speed. Write max, or a number from 0.001 to 10000
 option-needs-value = `{ $tag }` needs a value, as in { $tag }=1 or { $tag }=1@2s
 option-release-value = a release takes no value. Write { $tag }@2s

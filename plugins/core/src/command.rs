@@ -1,7 +1,6 @@
 //! Every way in which the outside can change a lab.
 
 use std::any::Any;
-use std::net::SocketAddr;
 use std::sync::Arc;
 
 use labtwin_text::{Diagnostic, text};
@@ -9,7 +8,7 @@ use labtwin_text::{Diagnostic, text};
 use crate::bus::{Station, StationState};
 use crate::engine::Wire;
 use crate::node::Role;
-use crate::{DevicePlan, Lab, Node, NodeId, Port, StationId, Tag, Value};
+use crate::{DevicePlan, Lab, LinkEvent, Node, NodeId, Port, StationId, Tag, Value};
 
 /// Something for one kind of device that no tag can carry, such as a program with its text.
 pub trait Request: Any + Send + Sync {}
@@ -40,8 +39,8 @@ pub enum Command {
     Request(NodeId, Arc<dyn Request>),
     /// Adds a device, which is how a link joins a bus. It replaces a device of the same name.
     Add(Box<DevicePlan>),
-    /// Bytes have arrived on a link.
-    Receive(NodeId, SocketAddr, Vec<u8>),
+    /// Something has happened on a link.
+    Link(NodeId, LinkEvent),
 }
 
 impl Lab {
@@ -72,9 +71,13 @@ impl Lab {
             }
             Command::Request(device, request) => self.request(*device, &**request)?,
             Command::Add(plan) => self.add(plan),
-            Command::Receive(link, peer, bytes) => {
+            Command::Link(link, event) => {
                 if self.node(*link).is_active() {
-                    self.engine().call(*link, |link, cx| link.receive_outside(cx, *peer, bytes));
+                    self.engine().call(*link, |link, cx| match event {
+                        LinkEvent::Connected(peer) => link.connected(cx, *peer),
+                        LinkEvent::Disconnected(peer) => link.disconnected(cx, *peer),
+                        LinkEvent::Bytes(peer, bytes) => link.receive_outside(cx, *peer, bytes),
+                    });
                     self.settle();
                 }
             }

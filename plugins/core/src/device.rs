@@ -2,7 +2,6 @@
 
 use std::any::Any;
 use std::hash::Hasher;
-use std::net::SocketAddr;
 
 use dyn_clone::DynClone;
 use labtwin_text::{Diagnostic, Text, text};
@@ -10,7 +9,7 @@ use smallvec::SmallVec;
 
 use crate::body::{Piece, Trail};
 use crate::describe::{BitField, Capture, ControlGroup, MemoryArea, StateMachine, Status, Table, Timer};
-use crate::{Level, Primitive, Request, SimTime, TagInfo, TagKey, Value};
+use crate::{Level, Peer, Primitive, Request, SimTime, TagInfo, TagKey, Value};
 
 /// The bytes of one frame.
 pub type Bytes = SmallVec<[u8; 24]>;
@@ -76,8 +75,14 @@ pub trait Device: Model {
     /// The outside plays this device, and this frame passed by. Follow it, and send nothing.
     fn overhear(&mut self, _cx: &mut Context<'_>, _port: Port, _frame: &[u8]) {}
 
+    /// A link has a new connection, or its port is open again.
+    fn connected(&mut self, _cx: &mut Context<'_>, _peer: Peer) {}
+
+    /// A link has lost a connection or its port.
+    fn disconnected(&mut self, _cx: &mut Context<'_>, _peer: Peer) {}
+
     /// Bytes have come from outside the lab. Only links get them.
-    fn receive_outside(&mut self, _cx: &mut Context<'_>, _peer: SocketAddr, _bytes: &[u8]) {}
+    fn receive_outside(&mut self, _cx: &mut Context<'_>, _peer: Peer, _bytes: &[u8]) {}
 
     /// Whether it needs [`Device::step`]. Asked once.
     fn moves(&self) -> bool {
@@ -145,7 +150,7 @@ dyn_clone::clone_trait_object!(Device);
 pub(crate) enum Action {
     Send(Port, Bytes),
     Reply(Port, Bytes),
-    SendOutside(SocketAddr, Vec<u8>),
+    SendOutside(Peer, Option<Vec<u8>>),
     Reject(Port, Bytes, Text),
     Ignore(Port, Text),
     SetAddress(Port, u8),
@@ -178,8 +183,13 @@ impl Context<'_> {
     }
 
     /// Sends bytes out of the lab. Only links may.
-    pub fn send_outside(&mut self, peer: SocketAddr, bytes: Vec<u8>) {
-        self.actions.push(Action::SendOutside(peer, bytes));
+    pub fn send_outside(&mut self, peer: Peer, bytes: Vec<u8>) {
+        self.actions.push(Action::SendOutside(peer, Some(bytes)));
+    }
+
+    /// Ends a link's connection, after what has been sent on it. One that the link made is made again.
+    pub fn hang_up(&mut self, peer: Peer) {
+        self.actions.push(Action::SendOutside(peer, None));
     }
 
     /// Shows ignored bytes from outside in the bus's monitor, and counts them as its error.

@@ -232,7 +232,8 @@ impl Engine<'_, '_> {
                     }));
                 }
                 Action::SendOutside(peer, bytes) => {
-                    push_bounded(&mut self.outputs.datagrams, Datagram { link: id, peer, bytes });
+                    let (hangs_up, bytes) = (bytes.is_none(), bytes.unwrap_or_default());
+                    push_bounded(&mut self.outputs.datagrams, Datagram { link: id, peer, bytes, hangs_up });
                 }
                 Action::Trace(primitive) => {
                     let record = PrimitiveRecord { time: now, device: id, primitive: *primitive };

@@ -1,12 +1,11 @@
 //! What a lab gives out as it runs. None of it is state.
 
 use std::collections::VecDeque;
-use std::net::SocketAddr;
 
 use bevy_ecs::resource::Resource;
 use labtwin_text::{Diagnostic, Text};
 
-use crate::{Bytes, NodeId, PrimitiveRecord, Sample, SimTime};
+use crate::{Bytes, NodeId, Peer, PrimitiveRecord, Sample, SimTime};
 
 /// Of each kind, so many outputs wait to be taken. Older ones are dropped.
 const WAITING_LIMIT: usize = 1 << 14;
@@ -58,9 +57,11 @@ pub struct Datagram {
     /// The link.
     pub link: NodeId,
     /// Where to.
-    pub peer: SocketAddr,
+    pub peer: Peer,
     /// What.
     pub bytes: Vec<u8>,
+    /// There are no bytes: the connection is to end.
+    pub hangs_up: bool,
 }
 
 /// Everything that has not been taken yet, oldest first.

@@ -1,10 +1,9 @@
 //! The station that stands for a PLC outside: `udp://`.
 
 use std::hash::Hash;
-use std::net::SocketAddr;
 
 use labtwin_core::describe::{Health, Status};
-use labtwin_core::{Bytes, Context, Device, Model, Port, StateHasher, tags_from_table};
+use labtwin_core::{Bytes, Context, Device, Model, Peer, Port, StateHasher, tags_from_table};
 use labtwin_fdl::{Frame, Header};
 use labtwin_text::{Text, text};
 
@@ -14,7 +13,7 @@ use crate::link_counts::{BUS, Ignored, LinkCounts, TAGS};
 /// Sends each request in a numbered datagram, and passes on only the reply with that number.
 #[derive(Debug, Clone, Hash)]
 pub struct UdpBridge {
-    plc: SocketAddr,
+    plc: String,
     /// The number and header of the request that has no reply yet.
     awaited: Option<(u16, Header)>,
     /// Bit n says that the request n before the newest was answered.
@@ -24,7 +23,7 @@ pub struct UdpBridge {
 
 impl UdpBridge {
     /// A bridge to the PLC at this address.
-    pub fn new(plc: SocketAddr) -> Self {
+    pub fn new(plc: String) -> Self {
         Self { plc, awaited: None, answered: 0, counts: LinkCounts::default() }
     }
 
@@ -57,7 +56,7 @@ impl UdpBridge {
 
 impl Model for UdpBridge {
     fn kind(&self) -> Text {
-        text!("link-kind-bridge", plc = self.plc.to_string())
+        text!("link-kind-bridge", plc = &self.plc)
     }
 
     fn status(&self) -> Status {
@@ -85,15 +84,15 @@ impl Device for UdpBridge {
             let number = self.counts.sent as u16;
             self.awaited = Some((number, header));
             cx.send_outside(
-                self.plc,
+                Peer::Remote,
                 Datagram { number, frames: vec![Bytes::from_slice(frame)] }.encode(true),
             );
         }
     }
 
-    fn receive_outside(&mut self, cx: &mut Context<'_>, peer: SocketAddr, bytes: &[u8]) {
+    fn receive_outside(&mut self, cx: &mut Context<'_>, peer: Peer, bytes: &[u8]) {
         self.counts.received += 1;
-        if peer != self.plc {
+        if peer != Peer::Remote {
             return self.counts.ignore(
                 cx,
                 bytes,

@@ -2,10 +2,9 @@
 
 use std::collections::VecDeque;
 use std::hash::Hash;
-use std::net::SocketAddr;
 
 use labtwin_core::describe::{Health, Status};
-use labtwin_core::{Bytes, Context, Device, Model, Port, SimTime, StateHasher, tags_from_table};
+use labtwin_core::{Bytes, Context, Device, Model, Peer, Port, SimTime, StateHasher, tags_from_table};
 use labtwin_fdl::Frame;
 use labtwin_text::{Text, text};
 
@@ -15,7 +14,7 @@ use crate::link_counts::{BUS, Ignored, LinkCounts, TAGS};
 /// Runs a datagram's frames in order, and sends their replies back joined.
 #[derive(Debug, Clone, Hash)]
 pub struct UdpListener {
-    local: SocketAddr,
+    local: String,
     pad_replies: bool,
     /// The datagram in hand. It is done within the instant of its arrival.
     job: Option<Job>,
@@ -25,7 +24,7 @@ pub struct UdpListener {
 #[derive(Debug, Clone, Hash)]
 struct Job {
     arrival: SimTime,
-    client: SocketAddr,
+    client: Peer,
     requests: VecDeque<Bytes>,
     unanswered: Option<Bytes>,
     reply: Datagram,
@@ -33,14 +32,14 @@ struct Job {
 
 impl UdpListener {
     /// A listener at this address. `pad_replies` makes every reply's length even.
-    pub fn new(local: SocketAddr, pad_replies: bool) -> Self {
+    pub fn new(local: String, pad_replies: bool) -> Self {
         Self { local, pad_replies, job: None, counts: LinkCounts::default() }
     }
 }
 
 impl Model for UdpListener {
     fn kind(&self) -> Text {
-        text!("link-kind-listener", address = self.local.to_string())
+        text!("link-kind-listener", address = &self.local)
     }
 
     fn status(&self) -> Status {
@@ -56,7 +55,7 @@ impl Model for UdpListener {
 }
 
 impl Device for UdpListener {
-    fn receive_outside(&mut self, cx: &mut Context<'_>, client: SocketAddr, bytes: &[u8]) {
+    fn receive_outside(&mut self, cx: &mut Context<'_>, client: Peer, bytes: &[u8]) {
         self.counts.received += 1;
         let is_request = |frame: &Bytes| matches!(Frame::decode(frame), Ok(Frame::Addressed(header, _)) if header.is_request());
         match Datagram::decode(bytes) {

@@ -1,9 +1,8 @@
 //! The messages between the lab's thread and whoever watches it.
 
-use std::net::SocketAddr;
 use std::sync::Arc;
 use std::thread::JoinHandle;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crossbeam_channel::{Receiver, Sender};
 use labtwin_core::{Command, FrameRecord, Node, NodeId, Notice, Sample, SimTime, Stamp, Value};
@@ -11,7 +10,7 @@ use labtwin_links::LinkUrl;
 use labtwin_plc::{Line, Program};
 use labtwin_text::{Diagnostic, Diagnostics, Text};
 
-use crate::{Focus, Link, Speed, Traced};
+use crate::{Focus, Link, LinkView, Speed, Traced};
 
 /// How far a paused lab goes on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -57,8 +56,8 @@ pub enum Control {
     Speed(Speed),
     /// Starts again from time 0.
     Reset,
-    /// Opens a link, and lets the outside play this device.
-    Connect(Link, Option<NodeId>),
+    /// Opens a link, and lets the outside play these devices.
+    Connect(Box<Link>, Vec<NodeId>),
     /// Closes the link that is this node.
     Disconnect(NodeId),
     /// Asks for these tags, by their full names, to be sampled in every cycle.
@@ -69,14 +68,6 @@ pub enum Control {
     Watch(Duration),
     /// Ends the run, and writes its outputs.
     Quit,
-}
-
-/// Bytes from a link, on their way to the lab's thread.
-pub(crate) struct Arrival {
-    pub link: NodeId,
-    pub peer: SocketAddr,
-    pub bytes: Vec<u8>,
-    pub time: Instant,
 }
 
 /// What the lab's thread says as it happens.
@@ -92,17 +83,6 @@ pub enum Report {
     LinkReady(String, LinkUrl),
     /// A snapshot waits, or the run is over.
     News,
-}
-
-/// An open link.
-#[derive(Debug, Clone)]
-pub struct LinkView {
-    /// The station that it is on its bus.
-    pub node: NodeId,
-    /// The bus's name.
-    pub bus: String,
-    /// With the real port.
-    pub url: LinkUrl,
 }
 
 /// Where a PLC is stopped within its scan.
@@ -158,7 +138,7 @@ pub struct Outcome {
     pub printed: Vec<(String, Value)>,
     /// Whether a program faulted on the way.
     pub has_faulted: bool,
-    /// Outputs that could not be written.
+    /// Links that have failed, and outputs that could not be written.
     pub problems: Diagnostics,
 }
 

@@ -20,8 +20,8 @@ mod stepping;
 mod tests;
 mod watcher;
 
-pub use control::{Control, Halt, LinkView, Outcome, Remote, Report, Snapshot, Step};
-pub use links::Link;
+pub use control::{Control, Halt, Outcome, Remote, Report, Snapshot, Step};
+pub use links::{Link, LinkView};
 pub use options::{Options, Speed, Timed, split_tags};
 pub use outputs::save_samples;
 pub use prepare::{Failure, Run};

@@ -2,13 +2,12 @@
 
 use std::thread;
 
-use labtwin_core::{Command, DevicePlan, Lab, NodeId, Presence, SimTime};
-use labtwin_epsnet::UdpListener;
+use labtwin_core::{Command, DevicePlan, Lab, NodeId, SimTime};
 use labtwin_lab::Setup;
-use labtwin_links::Role;
 use labtwin_plc::{Line, as_plc};
 use labtwin_text::{Diagnostic, Diagnostics, text};
 
+use crate::links::{MAX_LINKS, free_name, is_sole_bridge};
 use crate::outputs::Files;
 use crate::runner::Runner;
 use crate::script::{Script, next_boundary};
@@ -72,7 +71,7 @@ impl Run {
             return Err(Failure::Invalid(problems));
         }
         setup.warnings.append(problems);
-        let links = options.links.iter().map(|(bus, url)| Link::bind(bus, url));
+        let links = options.links.iter().map(|(bus, url)| Link::bind(&setup, bus, url));
         let links = links.collect::<Result<_, _>>().map_err(Failure::Link)?;
         let end = options.duration.map_or(SimTime::NEVER, |duration| next_boundary(SimTime::ZERO + duration));
         Ok(Self {
@@ -137,20 +136,17 @@ fn choose_players(setup: &mut Setup, options: &Options, problems: &mut Diagnosti
         let Some(index) = problems.keep(setup.device_index(name)) else { continue };
         let device = &mut setup.plan.devices[index];
         device.real = true;
-        if !options.links.iter().any(|(bus, _)| is_on(device, bus)) {
+        if !options.links.iter().any(|(target, _)| is_on(device, target) || target.eq_ignore_ascii_case(name))
+        {
             let hint = device.attachments.first().map(|cable| text!("option-real-hint", bus = &cable.bus));
             problems.push(Diagnostic::error(text!("option-real-needs-link", device = name)).hint(hint));
         }
     }
-    for (index, (bus, url)) in
-        options.links.iter().enumerate().filter(|(_, (_, url))| url.role == Role::Connect)
-    {
-        let is_twin = |(other, url): &(String, labtwin_links::LinkUrl)| {
-            url.role == Role::Connect && other.eq_ignore_ascii_case(bus)
-        };
+    let bridges: Vec<_> = options.links.iter().filter(|(bus, url)| is_sole_bridge(setup, bus, url)).collect();
+    for (index, (bus, url)) in bridges.iter().enumerate() {
         let mut on_bus = setup.plan.devices.iter().filter(|device| is_on(device, bus));
         let has_plc = |device: &DevicePlan| setup.program_of(&device.name).is_ok();
-        if options.links[..index].iter().any(is_twin) {
+        if bridges[..index].iter().any(|(other, _)| other.eq_ignore_ascii_case(bus)) {
             problems.push(text!("link-second-bridge", bus = bus).into());
         } else if on_bus.clone().all(|device| device.powered && !device.real)
             && let Some(plc) = on_bus.find(|device| has_plc(device))
@@ -165,12 +161,12 @@ fn choose_players(setup: &mut Setup, options: &Options, problems: &mut Diagnosti
 /// A lab to try names on. It has a station for each link, so that links' tags are found too.
 fn trial_lab(setup: &Setup, options: &Options, problems: &mut Diagnostics) -> Lab {
     let mut lab = setup.start();
-    for (bus, _) in &options.links {
-        if problems.keep(Link::check(setup, bus)).is_some() {
-            let (name, nowhere) = (crate::links::free_name(&lab, bus, &[]), ([0, 0, 0, 0], 0).into());
-            let plan = DevicePlan::new(name, UdpListener::new(nowhere, false)).on(bus, Presence::Visitor);
-            problems.keep(lab.apply(Command::Add(Box::new(plan))));
-        }
+    if options.links.len() > MAX_LINKS {
+        problems.push(text!("link-too-many", limit = MAX_LINKS).into());
+    }
+    for (target, url) in options.links.iter().take(MAX_LINKS) {
+        let plan = Link::plan(setup, target, url, &free_name(&lab, target, &[]));
+        problems.keep(plan.and_then(|plan| lab.apply(Command::Add(Box::new(plan)))));
     }
     lab
 }

@@ -6,11 +6,11 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::{Receiver, Sender, select_biased};
 use labtwin_core::{Command, Lab, Level, NodeId, SimDuration, SimTime, Stop, TICK};
 use labtwin_lab::Setup;
+use labtwin_links::Arrival;
 use labtwin_plc::{LoadProgram, ReloadProgram, as_plc};
 use labtwin_text::{Diagnostic, text};
 
-use crate::control::Arrival;
-use crate::links::Links;
+use crate::links::{LinkId, Links};
 use crate::outputs::Outputs;
 use crate::pace::Pace;
 use crate::probing::{self, Probing};
@@ -23,7 +23,6 @@ use crate::{Control, Link, Outcome, Report, Run, Snapshot, Speed};
 const SLICE: SimDuration = SimDuration::from_millis(50);
 /// With no link to serve, ticks are run in bunches, so that the thread mostly sleeps.
 const SHORTEST_SLEEP: Duration = Duration::from_millis(4);
-const WAITING_DATAGRAMS: usize = 256;
 
 pub struct Runner {
     pub(crate) lab: Lab,
@@ -31,7 +30,7 @@ pub struct Runner {
     script: Script,
     outputs: Outputs,
     links: Links,
-    arrivals: Receiver<Arrival>,
+    arrivals: Receiver<(LinkId, Arrival)>,
     pace: Pace,
     pub(crate) is_running: bool,
     pub(crate) debugger: Debugger,
@@ -48,7 +47,8 @@ pub struct Runner {
 
 impl Runner {
     pub fn new(run: Run, snapshots: Option<Sender<Snapshot>>, report: Box<dyn Fn(Report)>) -> Self {
-        let (arrived, arrivals) = crossbeam_channel::bounded(WAITING_DATAGRAMS);
+        // Each link bounds its own share.
+        let (arrived, arrivals) = crossbeam_channel::unbounded();
         let watcher = snapshots.map(|snapshots| Watcher::new(snapshots, run.setup.scope.clone(), run.logged));
         let outputs = Outputs::start(run.files, run.print);
         let mut runner = Self {
@@ -70,7 +70,7 @@ impl Runner {
             probing: Probing::default(),
             report,
         };
-        run.links.into_iter().for_each(|link| runner.connect(link, None));
+        run.links.into_iter().for_each(|link| runner.connect(link, Vec::new()));
         runner
     }
 
@@ -182,11 +182,11 @@ impl Runner {
     }
 
     /// The lab goes only as far as the datagram's arrival, so that our own delay cannot make it late.
-    fn receive(&mut self, Arrival { link, peer, bytes, time }: Arrival) {
-        let due = self.pace.due(time, self.lab.now());
+    fn receive(&mut self, (link, arrival): (LinkId, Arrival)) {
+        let due = self.pace.due(arrival.time, self.lab.now());
         if self.links.is_open(link) {
             self.run_to(due);
-            self.apply(Command::Receive(link, peer, bytes));
+            self.links.hear(&mut self.lab, link, arrival.event).into_iter().for_each(&self.report);
             self.attend();
         }
     }
@@ -216,7 +216,7 @@ impl Runner {
             Control::Step(step) if is_free => self.step(step),
             Control::Speed(speed) if is_free => self.pace = Pace::new(speed, self.lab.now()),
             Control::Reset if is_free => self.reset(),
-            Control::Connect(link, real) => self.connect(link, real),
+            Control::Connect(link, real) => self.connect(*link, real),
             Control::Disconnect(link) => {
                 let outcome = self.links.close(&mut self.lab, link);
                 self.tell(outcome);
@@ -246,11 +246,11 @@ impl Runner {
         self.watcher.iter_mut().for_each(|watcher| watcher.primitives.release_all());
     }
 
-    fn connect(&mut self, link: Link, real: Option<NodeId>) {
-        let outcome = self.links.open(&mut self.lab, link).map(|view| {
+    fn connect(&mut self, link: Link, real: Vec<NodeId>) {
+        let outcome = self.links.open(&mut self.lab, &self.setup, link).map(|ready| {
             real.into_iter().for_each(|device| self.apply(Command::SetReal(device, true)));
             self.resume(Speed::REAL_TIME);
-            (self.report)(Report::LinkReady(view.bus, view.url));
+            ready.into_iter().for_each(&self.report);
         });
         self.tell(outcome);
     }
@@ -302,7 +302,9 @@ impl Runner {
     fn finish(mut self) -> Outcome {
         self.send_snapshot(true);
         let nodes = self.nodes_as_shown();
-        let (printed, problems) = self.outputs.finish(&self.lab, &nodes);
+        let failures = self.links.finish(&mut self.lab);
+        let (printed, mut problems) = self.outputs.finish(&self.lab, &nodes);
+        failures.into_iter().for_each(|failure| problems.push(failure));
         Outcome { printed, has_faulted: self.has_faulted, problems }
     }
 }

@@ -93,7 +93,7 @@ pub fn arrange(desk: Desk, setup: &Setup) -> Tree<Pane> {
         (Pane::States, has(states::has_states)),
         (Pane::Dictionary, has(canopen::is_node)),
         (Pane::Sender, has(canopen::is_tool)),
-        (Pane::Links, setup.plan.buses.iter().any(|bus| Link::check(setup, &bus.name).is_ok())),
+        (Pane::Links, !Link::targets(setup).is_empty()),
     ];
     let root = match desk {
         Desk::Machine => {

@@ -4,7 +4,7 @@ use crossbeam_channel::Receiver;
 use egui::{ComboBox, RichText, ScrollArea, Ui};
 use egui_phosphor::regular as icon;
 use labtwin_core::{Command, NodeId};
-use labtwin_links::{LinkUrl, Role};
+use labtwin_links::{LinkUrl, Scheme};
 use labtwin_runner::{Control, Link};
 use labtwin_text::Diagnostic;
 
@@ -20,7 +20,7 @@ type Pending = (Receiver<Result<Link, Diagnostic>>, Option<NodeId>);
 
 pub struct Links {
     bus: usize,
-    role: Role,
+    role: Scheme,
     address: String,
     pending: Option<Pending>,
     problem: Option<Diagnostic>,
@@ -28,7 +28,7 @@ pub struct Links {
 
 impl Default for Links {
     fn default() -> Self {
-        Self { bus: 0, role: Role::Connect, address: String::new(), pending: None, problem: None }
+        Self { bus: 0, role: Scheme::Udp, address: String::new(), pending: None, problem: None }
     }
 }
 
@@ -40,12 +40,12 @@ impl Links {
             return;
         };
         self.pending = None;
-        self.problem = bound.map(|link| session.send(Control::Connect(link, real))).err();
+        self.problem =
+            bound.map(|link| session.send(Control::Connect(Box::new(link), Vec::from_iter(real)))).err();
     }
 
     pub fn show(&mut self, ui: &mut Ui, session: &Session) {
-        let buses = session.setup.plan.buses.iter().map(|bus| bus.name.as_str());
-        let buses: Vec<&str> = buses.filter(|bus| Link::check(&session.setup, bus).is_ok()).collect();
+        let buses: Vec<&str> = Link::targets(&session.setup).into_iter().map(|(name, _)| name).collect();
         if buses.is_empty() {
             return empty_state(ui, ui_text!("ui-no-linkable-bus"));
         }
@@ -64,8 +64,8 @@ impl Links {
                 ComboBox::from_id_salt("bus")
                     .show_index(ui, &mut self.bus, buses.len(), |index| buses[index]);
             }
-            ui.selectable_value(&mut self.role, Role::Connect, ui_text!("ui-link-connect"));
-            ui.selectable_value(&mut self.role, Role::Listen, ui_text!("ui-link-listen"));
+            ui.selectable_value(&mut self.role, Scheme::Udp, ui_text!("ui-link-connect"));
+            ui.selectable_value(&mut self.role, Scheme::UdpListen, ui_text!("ui-link-listen"));
             let field = text_field(&mut self.address, "127.0.0.1:61682".to_owned(), 190.0);
             let field = ui.add(field.font(egui::TextStyle::Monospace));
             let button = ui.add_enabled(
@@ -76,7 +76,7 @@ impl Links {
                 self.problem = self.connect(session, buses[self.bus]).err();
             }
         });
-        ui.weak(if self.role == Role::Connect {
+        ui.weak(if self.role == Scheme::Udp {
             ui_text!("ui-link-connect-help")
         } else {
             ui_text!("ui-link-listen-help")
@@ -87,19 +87,19 @@ impl Links {
     fn connect(&mut self, session: &Session, bus: &str) -> Result<(), Diagnostic> {
         let scheme = match self.role {
             _ if self.address.contains("://") => "",
-            Role::Connect => "udp://",
-            Role::Listen => "udp-listen://",
+            Scheme::Udp => "udp://",
+            _ => "udp-listen://",
         };
         let url: LinkUrl = format!("{scheme}{}", self.address.trim()).parse()?;
         let is_replaced = |plc: &NodeId| {
-            url.role == Role::Connect
+            url.scheme == Scheme::Udp
                 && session.find_node(bus).is_some_and(|bus| session.node(*plc).buses().contains(&bus))
         };
         let (sender, bound) = crossbeam_channel::bounded(1);
         self.pending = Some((bound, session.plc().filter(is_replaced)));
-        let (bus, waker) = (bus.to_owned(), session.waker.clone());
+        let (bus, waker, setup) = (bus.to_owned(), session.waker.clone(), session.setup.clone());
         std::thread::spawn(move || {
-            let _ = sender.send(Link::bind(&bus, &url));
+            let _ = sender.send(Link::bind(&setup, &bus, &url));
             waker.now();
         });
         Ok(())
