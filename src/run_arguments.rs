@@ -46,6 +46,8 @@ pub struct RunArguments {
     link: Vec<Pair>,
     #[arg(long, value_name = "DEV", value_delimiter = ',', help = text!("help-real").to_string())]
     real: Vec<String>,
+    #[arg(long, help = text!("help-allow-motion").to_string())]
+    allow_motion: bool,
     #[arg(long, value_name = "DEV", value_delimiter = ',', help = text!("help-off").to_string())]
     off: Vec<String>,
     #[arg(long, value_name = "TAG=VALUE[@TIME]", help = text!("help-set").to_string())]
@@ -87,6 +89,7 @@ impl RunArguments {
             seed: self.seed.unwrap_or_default(),
             links: links.collect::<Result<_, Diagnostic>>()?,
             real: self.real.clone(),
+            allows_motion: self.allow_motion,
             off: self.off.clone(),
             sets: self.set.clone(),
             forces: self.force.clone(),

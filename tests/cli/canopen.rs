@@ -41,7 +41,7 @@ fn with_no_master_the_tool_moves_the_drive() {
     assert_eq!(ran.value("tool.result"), "400");
     labtwin("run canopen-drive --off master --for 1s --set tool.send=202#0600@200ms")
         .says("start it with 000#0102");
-    labtwin("run canopen-drive --for 1s --set tool.send=602").ends_with(1).says("ID#DATA");
+    labtwin("run canopen-drive --for 1s --set tool.send=602").ends_with(2).says("ID#DATA");
 }
 
 #[test]

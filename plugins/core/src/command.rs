@@ -7,7 +7,7 @@ use labtwin_text::{Diagnostic, text};
 
 use crate::bus::{Station, StationState};
 use crate::engine::Wire;
-use crate::node::Role;
+use crate::node::{POWER, Role};
 use crate::{DevicePlan, Lab, LinkEvent, Node, NodeId, Port, StationId, Tag, Value};
 
 /// Something for one kind of device that no tag can carry, such as a program with its text.
@@ -35,6 +35,10 @@ pub enum Command {
     Connect(String, String),
     /// Lets the outside play a device, or takes it back.
     SetReal(NodeId, bool),
+    /// Gives the permit to move real equipment, or withdraws it, which stops what it has allowed.
+    AllowMotion(bool),
+    /// Withdraws that permit, and stops real equipment whoever has started it.
+    StopReal,
     /// Hands a device a request.
     Request(NodeId, Arc<dyn Request>),
     /// Adds a device, which is how a link joins a bus. It replaces a device of the same name.
@@ -49,6 +53,9 @@ impl Lab {
             Command::Set(name, value) => {
                 let tag = self.find_tag_for(name, value)?;
                 self.engine().write(tag.node, tag.info.key, value.clone());
+                if tag.info.key == POWER {
+                    self.introduce(tag.node);
+                }
             }
             Command::Force(name, value) => {
                 let Tag { node, info } = self.find_tag_for(name, value)?;
@@ -67,8 +74,11 @@ impl Lab {
             }
             Command::Connect(from, to) => self.connect(from, to)?,
             Command::SetReal(device, real) => {
-                self.engine().change_state(*device, |device| device.real = *real)
+                self.engine().change_state(*device, |device| device.real = *real);
+                self.introduce(*device);
             }
+            Command::AllowMotion(is_allowed) => self.allow_motion(*is_allowed),
+            Command::StopReal => self.stop_real(),
             Command::Request(device, request) => self.request(*device, &**request)?,
             Command::Add(plan) => self.add(plan),
             Command::Link(link, event) => {
@@ -92,6 +102,16 @@ impl Lab {
             return Err(text!("tag-read-only", tag = name).into());
         }
         Ok(tag)
+    }
+
+    /// Reads a value, as a user writes it, for a tag that can be set to it.
+    pub fn parse_value(&self, name: &str, written: &str) -> Result<Value, Diagnostic> {
+        let Tag { node, info } = self.find_writable_tag(name)?;
+        let value = info.kind.parse(written)?;
+        if let Some(model) = self.node(node).device().filter(|_| info.key != POWER) {
+            model.check(info.key, &value)?;
+        }
+        Ok(value)
     }
 
     fn find_tag_for(&self, name: &str, value: &Value) -> Result<Tag, Diagnostic> {
@@ -158,6 +178,7 @@ impl Lab {
         };
         self.plug_in(id, plan);
         self.switch_on(id, plan);
+        self.introduce(id);
         self.revision += 1;
     }
 

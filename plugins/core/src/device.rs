@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use crate::body::{Piece, Trail};
 use crate::describe::{BitField, Capture, ControlGroup, MemoryArea, StateMachine, Status, Table, Timer};
-use crate::{Level, Peer, Primitive, Request, SimTime, TagInfo, TagKey, Value};
+use crate::{Level, Node, Peer, Primitive, Request, SimTime, TagInfo, TagKey, Value};
 
 /// The bytes of one frame.
 pub type Bytes = SmallVec<[u8; 24]>;
@@ -49,6 +49,11 @@ pub trait Model: DynClone + Any + Send + Sync {
     /// Changes a writable tag to a value that its type allows.
     fn write(&mut self, cx: &mut Context<'_>, key: TagKey, value: Value);
 
+    /// Says why a writable tag can never take a value that its type allows, such as a mistyped order.
+    fn check(&self, _key: TagKey, _value: &Value) -> Result<(), Text> {
+        Ok(())
+    }
+
     /// Feeds everything that decides its future to the hasher.
     fn hash_state(&self, hasher: &mut StateHasher);
 }
@@ -83,6 +88,17 @@ pub trait Device: Model {
 
     /// Bytes have come from outside the lab. Only links get them.
     fn receive_outside(&mut self, _cx: &mut Context<'_>, _peer: Peer, _bytes: &[u8]) {}
+
+    /// A link has joined or left one of its buses, or a device there has been swapped. These are the others.
+    fn meet(&mut self, _cx: &mut Context<'_>, _neighbours: &[Node]) {}
+
+    /// The permit to move has gone, or the user has pressed Stop. A link stops real drives and clears real outputs.
+    fn stop_real(&mut self, _cx: &mut Context<'_>) {}
+
+    /// Whether that stop is still on its way. A run that ends, or closes a link, waits a while for it.
+    fn is_stopping(&self) -> bool {
+        false
+    }
 
     /// Whether it needs [`Device::step`]. Asked once.
     fn moves(&self) -> bool {
@@ -165,6 +181,8 @@ pub struct Context<'a> {
     pub now: SimTime,
     /// Whether the device has power and the lab plays it. If not, it sends nothing and never wakes.
     pub is_active: bool,
+    /// Whether real drives may be enabled and real outputs set. If not, a link only reads them.
+    pub allows_motion: bool,
     /// The device's own seeded randomness.
     pub random: &'a mut fastrand::Rng,
     pub(crate) is_traced: bool,

@@ -32,6 +32,7 @@ pub(crate) struct Shared {
     /// The devices that have bodies to move.
     pub moving: Vec<NodeId>,
     pub seed: u64,
+    pub allows_motion: bool,
 }
 
 #[derive(Clone)]
@@ -148,6 +149,7 @@ impl Engine<'_, '_> {
                 let mut cx = Context {
                     now,
                     is_active: true,
+                    allows_motion: false,
                     is_traced: false,
                     random: &mut node.random,
                     actions: &mut Vec::new(),
@@ -195,7 +197,8 @@ impl Engine<'_, '_> {
         let Scratch { actions, work, .. } = &mut *self.scratch;
         let is_active = device.state() == StationState::Active;
         let is_traced = self.probes.traced.contains(&id);
-        let mut cx = Context { now, is_active, is_traced, random: &mut node.random, actions };
+        let allows_motion = self.shared.allows_motion;
+        let mut cx = Context { now, is_active, allows_motion, is_traced, random: &mut node.random, actions };
         let result = call(&mut *device.model, &mut cx);
         // Forces are restored after every call, so they also hold before the next.
         for (_, key, value) in &node.forces {

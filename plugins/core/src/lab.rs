@@ -198,7 +198,7 @@ impl Lab {
     /// A hash of all state. Two labs with the same hash will go on alike.
     pub fn state_hash(&self) -> u64 {
         let mut hasher = StateHasher::default();
-        (self.now(), self.stamp(), self.frame_count()).hash(&mut hasher);
+        (self.now(), self.stamp(), self.frame_count(), self.allows_motion()).hash(&mut hasher);
         self.nodes().for_each(|node| node.hash_state(&mut hasher));
         hasher.finish()
     }

@@ -16,6 +16,7 @@ mod device;
 mod engine;
 mod history;
 mod lab;
+mod motion;
 mod node;
 mod output;
 mod peer;

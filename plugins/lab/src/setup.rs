@@ -184,8 +184,7 @@ impl Setup {
             self.commands.extend(problems.keep(tried.map(|()| command)));
         }
         for (tag, written) in uses.values {
-            let value =
-                lab.find_writable_tag(&tag.name).and_then(|found| Ok(found.info.kind.parse(&written)?));
+            let value = lab.parse_value(&tag.name, &written);
             let command = value.map(|value| Command::Set(tag.name.clone(), value));
             self.commands.extend(problems.keep(command.map_err(|problem| placed(&tag, problem))));
         }

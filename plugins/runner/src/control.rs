@@ -60,6 +60,10 @@ pub enum Control {
     Connect(Box<Link>, Vec<NodeId>),
     /// Closes the link that is this node.
     Disconnect(NodeId),
+    /// Gives the permit to move real equipment, or withdraws it. A lost link, a swap or a reload withdraws it too.
+    AllowMotion(bool),
+    /// Withdraws that permit, stops real drives and clears real outputs.
+    StopReal,
     /// Asks for these tags, by their full names, to be sampled in every cycle.
     Scope(Vec<String>),
     /// Asks for the primitives of these devices.
@@ -127,6 +131,8 @@ pub struct Snapshot {
     pub halt: Option<Halt>,
     /// The open links.
     pub links: Vec<LinkView>,
+    /// Whether real drives may be enabled and real outputs set.
+    pub allows_motion: bool,
     /// The run has reached the time that it was given, and this is its last snapshot.
     pub is_over: bool,
 }

@@ -87,6 +87,8 @@ pub struct Options {
     pub links: Vec<(String, LinkUrl)>,
     /// `--real`.
     pub real: Vec<String>,
+    /// `--allow-motion`.
+    pub allows_motion: bool,
     /// `--off`.
     pub off: Vec<String>,
     /// `--set`.

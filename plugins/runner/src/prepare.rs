@@ -36,6 +36,7 @@ pub struct Run {
     pub(crate) ends_at_breakpoint: bool,
     pub(crate) logged: Vec<NodeId>,
     pub(crate) is_paused: bool,
+    pub(crate) allows_motion: bool,
     pub(crate) speed: Speed,
     pub(crate) end: SimTime,
 }
@@ -84,6 +85,7 @@ impl Run {
             links,
             breakpoints,
             ends_at_breakpoint,
+            allows_motion: options.allows_motion,
             speed,
             end,
         })

@@ -1,5 +1,7 @@
 //! The loop of the lab's thread.
 
+mod motion;
+
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -71,6 +73,7 @@ impl Runner {
             report,
         };
         run.links.into_iter().for_each(|link| runner.connect(link, Vec::new()));
+        runner.allow_motion(run.allows_motion);
         runner
     }
 
@@ -186,13 +189,18 @@ impl Runner {
         let due = self.pace.due(arrival.time, self.lab.now());
         if self.links.is_open(link) {
             self.run_to(due);
+            let is_loss = self.is_loss(&arrival.event);
             self.links.hear(&mut self.lab, link, arrival.event).into_iter().for_each(&self.report);
+            if is_loss {
+                self.withdraw_motion();
+            }
             self.attend();
         }
     }
 
     fn obey(&mut self, control: Control) {
         let is_free = self.links.is_empty();
+        self.make_safe_for(&control);
         match control {
             Control::Command(command) => {
                 self.apply(command);
@@ -221,6 +229,8 @@ impl Runner {
                 let outcome = self.links.close(&mut self.lab, link);
                 self.tell(outcome);
             }
+            Control::AllowMotion(is_allowed) => self.allow_motion(is_allowed),
+            Control::StopReal => self.apply(Command::StopReal),
             Control::Scope(tags) if let Some(watcher) = &mut self.watcher => {
                 watcher.set_channels(tags);
                 self.probing.renew();
@@ -290,6 +300,7 @@ impl Runner {
             achieved_speed: self.pace.achieved.filter(|_| self.is_running),
             halt: self.halt(),
             links: self.links.views(),
+            allows_motion: self.lab.allows_motion(),
             is_over,
             ..Snapshot::default()
         };
@@ -302,6 +313,7 @@ impl Runner {
     fn finish(mut self) -> Outcome {
         self.send_snapshot(true);
         let nodes = self.nodes_as_shown();
+        self.wind_down();
         let failures = self.links.finish(&mut self.lab);
         let (printed, mut problems) = self.outputs.finish(&self.lab, &nodes);
         failures.into_iter().for_each(|failure| problems.push(failure));

@@ -20,9 +20,9 @@ pub fn next_boundary(time: SimTime) -> SimTime {
 impl Script {
     pub fn new(options: &Options, lab: &Lab, problems: &mut Diagnostics) -> Self {
         let value = |Timed { tag, value, .. }: &Timed| {
-            let kind = lab.find_writable_tag(tag)?.info.kind;
+            lab.find_writable_tag(tag)?;
             let missing = || Diagnostic::error(text!("option-needs-value", tag = tag));
-            Ok::<_, Diagnostic>(kind.parse(value.as_ref().ok_or_else(missing)?)?)
+            lab.parse_value(tag, value.as_ref().ok_or_else(missing)?)
         };
         let release = |Timed { tag, value, .. }: &Timed| match value {
             Some(_) => Err(Diagnostic::error(text!("option-release-value", tag = tag))),

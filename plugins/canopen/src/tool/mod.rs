@@ -8,7 +8,9 @@ use std::collections::VecDeque;
 use std::hash::Hash;
 
 use labtwin_core::describe::{Health, Status};
-use labtwin_core::{Context, Device, Level, Model, Port, Request, SimTime, StateHasher, tags_from_table};
+use labtwin_core::{
+    Context, Device, Level, Model, Port, Request, SimTime, StateHasher, TagKey, Value, tags_from_table,
+};
 use labtwin_text::{Diagnostic, Text, text};
 
 use crate::dictionary::{Address, DataType};
@@ -209,6 +211,13 @@ impl Model for Tool {
     }
 
     tags_from_table!(tags::TAGS);
+
+    fn check(&self, key: TagKey, value: &Value) -> Result<(), Text> {
+        match tags::PARSERS.get(key.0 as usize) {
+            Some(parse) if value.is_true() => parse(&value.to_string()).map(drop),
+            _ => Ok(()),
+        }
+    }
 
     fn hash_state(&self, hasher: &mut StateHasher) {
         self.hash(hasher);

@@ -6,14 +6,19 @@ use labtwin_text::{Text, text};
 use super::{Order, Tool};
 use crate::BitRate;
 
+type Parser = fn(&str) -> Result<Order, Text>;
+/// For the first rows of [`TAGS`], which take orders.
+pub const PARSERS: [Parser; 3] =
+    [|written| written.parse().map(Order::Send), Order::parse_read, Order::parse_write];
+
 type Row = TagDef<Tool>;
 pub static TAGS: &[Row] = &[
     Row::new("send", ValueType::STRING, || text!("tag-tool-send"), |tool| tool.typed[0].as_str().into())
-        .write(|tool, cx, value| tool.take_typed(cx, 0, &value, |written| written.parse().map(Order::Send))),
+        .write(|tool, cx, value| tool.take_typed(cx, 0, &value)),
     Row::new("read", ValueType::STRING, || text!("tag-tool-read"), |tool| tool.typed[1].as_str().into())
-        .write(|tool, cx, value| tool.take_typed(cx, 1, &value, Order::parse_read)),
+        .write(|tool, cx, value| tool.take_typed(cx, 1, &value)),
     Row::new("write", ValueType::STRING, || text!("tag-tool-write"), |tool| tool.typed[2].as_str().into())
-        .write(|tool, cx, value| tool.take_typed(cx, 2, &value, Order::parse_write)),
+        .write(|tool, cx, value| tool.take_typed(cx, 2, &value)),
     Row::new("result", ValueType::STRING, || text!("tag-tool-result"), |tool| tool.result.as_str().into()),
     Row::new(
         "value",
@@ -53,16 +58,10 @@ pub static TAGS: &[Row] = &[
 ];
 
 impl Tool {
-    fn take_typed(
-        &mut self,
-        cx: &mut Context<'_>,
-        tag: usize,
-        value: &Value,
-        parse: fn(&str) -> Result<Order, Text>,
-    ) {
+    fn take_typed(&mut self, cx: &mut Context<'_>, tag: usize, value: &Value) {
         self.typed[tag] = value.to_string();
         if value.is_true()
-            && let Err(why) = parse(&self.typed[tag]).and_then(|order| self.take_order(cx, order))
+            && let Err(why) = PARSERS[tag](&self.typed[tag]).and_then(|order| self.take_order(cx, order))
         {
             // As a fault, a slip in a script shows in its exit status.
             cx.notice(Level::Fault, why.clone());

@@ -147,6 +147,10 @@ impl Outputs {
         self.sampler.start_at(SimTime::ZERO);
     }
 
+    pub fn stop_sampling(&mut self) {
+        self.sampler = Sampler::new(Vec::new(), TICK, SimTime::ZERO);
+    }
+
     pub fn next_sample(&self) -> SimTime {
         self.sampler.next_time()
     }
