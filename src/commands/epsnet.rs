@@ -1,20 +1,14 @@
 //! `labtwin epsnet`: a client for any EPSNET PLC.
 
 use clap::{Args, Subcommand};
-use labtwin_core::{Bytes, SimDuration, SimTime};
-use labtwin_epsnet::datagram::Datagram;
-use labtwin_epsnet::{
-    Address, Bit, Block, Identity, Master, Reply, Request, STATUS_RUN, USUAL_MASTER, Width,
-};
+use labtwin_core::{Bytes, SimDuration, Value};
+use labtwin_epsnet::{Address, Bit, Block, Identity, Reply, Request, STATUS_RUN, Width};
 use labtwin_fdl::{MAX_ADDRESS, MAX_DATA};
 use labtwin_links::{Client, LinkUrl, Scheme};
-use labtwin_text::{Diagnostic, Text, text};
+use labtwin_runner::EpsnetClient;
+use labtwin_text::{Text, text};
 
 use crate::console::{Stopped, print};
-
-const TRIES: u16 = 3;
-/// %S2.2, by which Teco's own client tells that a PLC runs.
-const RUN_BIT: Bit = Bit { area: labtwin_epsnet::Area::S, index: 2, bit: 2 };
 
 #[derive(Args)]
 pub struct EpsnetArguments {
@@ -75,94 +69,42 @@ pub fn ask(arguments: &EpsnetArguments) -> Result<(), Stopped> {
     | Action::Halt { url }) = &arguments.action;
     // The URL of a listener's "ready" line can be pasted as it is.
     let url = url.parse::<LinkUrl>()?.counterpart();
-    if url.scheme != Scheme::Udp {
-        return Err(text!("url-form", form = Scheme::Udp.form()).into());
+    let schemes = [Scheme::Udp, Scheme::Tcp, Scheme::Serial];
+    if !schemes.contains(&url.scheme) {
+        return Err(text!("url-forms", forms = schemes.map(Scheme::form).join(", ")).into());
     }
-    let client = Client::open(&url).map_err(Stopped::failed)?;
-    let mut plc = Connection { client, url, arguments, number: 0 };
+    let client = Client::open_line(&url, EpsnetClient::LINE).map_err(Stopped::failed)?;
+    let mut plc = EpsnetClient::new(&client, arguments.address, arguments.timeout);
+    let mut ask = |request: &Request| plc.ask(request).map_err(Stopped::failed);
     match &arguments.action {
         Action::Ident { .. } => {
-            if let Reply::Identity(Identity(fields)) = plc.ask(&Request::Ident)? {
+            if let Reply::Identity(Identity(fields)) = ask(&Request::Ident)? {
                 let names = ["cpu", "protocol", "structure", "firmware"];
                 names.iter().zip(fields).for_each(|(name, field)| print(format!("{name}={}", field.trim())));
             }
         }
-        Action::Read { first, count, .. } => plc.print_values(*first, *count as usize)?,
-        Action::Write { writes, .. } => writes.iter().try_for_each(|write| plc.ask(write).map(drop))?,
-        Action::Status { .. } => {
-            let bit = plc.data(&Request::ReadBits { bits: vec![RUN_BIT], clear: false })?;
-            print(format!("running={}", labtwin_core::Value::from(bit[0] != 0)));
-        }
-        Action::Run { .. } => drop(plc.ask(&Request::MaskControl { and: u16::MAX, or: STATUS_RUN })?),
-        Action::Halt { .. } => drop(plc.ask(&Request::MaskControl { and: !STATUS_RUN, or: 0 })?),
+        Action::Read { first, count, .. } => print_values(&mut plc, *first, *count as usize)?,
+        Action::Write { writes, .. } => writes.iter().try_for_each(|write| ask(write).map(drop))?,
+        Action::Status { .. } => print(format!("running={}", Value::from(plc.is_running().map_err(Stopped::failed)?))),
+        Action::Run { .. } => drop(ask(&Request::MaskControl { and: u16::MAX, or: STATUS_RUN })?),
+        Action::Halt { .. } => drop(ask(&Request::MaskControl { and: !STATUS_RUN, or: 0 })?),
     }
     Ok(())
 }
 
-struct Connection<'a> {
-    client: Client,
-    url: LinkUrl,
-    arguments: &'a EpsnetArguments,
-    number: u16,
-}
-
-impl Connection<'_> {
-    fn ask(&mut self, request: &Request) -> Result<Reply, Stopped> {
-        let EpsnetArguments { address, timeout, .. } = *self.arguments;
-        let mut master = Master::new(USUAL_MASTER);
-        let frame = master.ask(SimTime::ZERO, address, request.clone(), timeout);
-        for _ in 0..TRIES {
-            self.number = self.number.wrapping_add(1);
-            let datagram = Datagram { number: self.number, frames: vec![frame.clone()] };
-            let answer = self.client.ask(&datagram.encode(true), timeout.into(), |bytes| {
-                let reply = Datagram::decode(bytes).ok().filter(|reply| reply.number == datagram.number)?;
-                master.receive(&reply.frames[0])
-            });
-            match answer.map_err(Stopped::failed)? {
-                Some((_, Reply::Refused(why))) => {
-                    return Err(Stopped::failed(text!(
-                        "client-refused",
-                        service = request.name(),
-                        why = Text::from(why)
-                    )));
-                }
-                Some((_, reply)) => return Ok(reply),
-                None => {}
-            }
-        }
-        let silence = text!(
-            "client-no-reply",
-            url = self.url.to_string(),
-            tries = TRIES,
-            timeout = timeout.as_millis()
-        );
-        Err(Stopped::failed(
-            Diagnostic::error(silence).hint(text!("client-no-reply-hint", address = address)),
-        ))
+fn print_values(plc: &mut EpsnetClient<'_>, first: Address, count: usize) -> Result<(), Stopped> {
+    let past_the_end = || text!("client-past-the-end", count = count, address = first.to_string());
+    let addresses: Option<Vec<Address>> = (0..count).map(|steps| first.advanced(steps)).collect();
+    let addresses = addresses.ok_or_else(past_the_end)?;
+    let end = usize::from(addresses[count - 1].index) + first.width.bytes();
+    let mut memory = Vec::new();
+    for start in (usize::from(first.index)..end).step_by(MAX_DATA) {
+        let index = start.try_into().map_err(|_| past_the_end())?;
+        let block = Block { area: first.area, index, count: (end - start).min(MAX_DATA) as u8 };
+        memory.extend(plc.read(&Request::ReadBytes { blocks: vec![block], clear: false }).map_err(Stopped::failed)?);
     }
-
-    /// The master has checked that a read's reply is as long as was asked.
-    fn data(&mut self, request: &Request) -> Result<Bytes, Stopped> {
-        Ok(if let Reply::Data(data) = self.ask(request)? { data } else { Bytes::new() })
+    for address in addresses {
+        print(format!("{address}={}", address.width.read(&memory[usize::from(address.index - first.index)..])));
     }
-
-    fn print_values(&mut self, first: Address, count: usize) -> Result<(), Stopped> {
-        let past_the_end = || text!("client-past-the-end", count = count, address = first.to_string());
-        let addresses: Option<Vec<Address>> = (0..count).map(|steps| first.advanced(steps)).collect();
-        let addresses = addresses.ok_or_else(past_the_end)?;
-        let end = usize::from(addresses[count - 1].index) + first.width.bytes();
-        let mut memory = Vec::new();
-        for start in (usize::from(first.index)..end).step_by(MAX_DATA) {
-            let index = start.try_into().map_err(|_| past_the_end())?;
-            let block = Block { area: first.area, index, count: (end - start).min(MAX_DATA) as u8 };
-            memory.extend(self.data(&Request::ReadBytes { blocks: vec![block], clear: false })?);
-        }
-        for address in addresses {
-            print(format!(
-                "{address}={}",
-                address.width.read(&memory[usize::from(address.index - first.index)..])
-            ));
-        }
-        Ok(())
-    }
+    Ok(())
 }

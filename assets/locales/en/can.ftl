@@ -65,3 +65,4 @@ tag-tool-abort-code = The last transfer's abort code, or 0
 tag-tool-reply = The last SDO or LSS reply on the bus
 tag-tool-busy = Whether an order has not ended yet
 tag-tool-acknowledge = Whether the tool is on the bus and acknowledges frames. Using it turns this on
+tag-can-segment-rate = The bit rate of the stations that choose none

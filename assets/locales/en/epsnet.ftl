@@ -17,8 +17,8 @@ datagram-long = the datagram has { $got } bytes, but its header says { $needed }
 datagram-mode = the datagram's mode is { $mode }, not 02 (PC mode)
 datagram-frame-count = a datagram holds 1 to { $limit } frames
 
-link-kind-bridge = UDP link to { $plc }
-link-kind-listener = UDP listener at { $address }
+link-kind-bridge = Link to { $plc }
+link-kind-listener = Listener at { $address }
 link-status-answering = Answering
 link-status-silent = No reply
 link-status-listening = { $answered } answered, { $ignored } ignored
@@ -89,3 +89,7 @@ field-cpu = CPU
 field-protocol = Protocol
 field-structure = Structure version
 field-firmware = Firmware
+
+scan-plc = address { $address }: { $cpu }, firmware { $firmware }, { $state }
+scan-plc-runs = running
+scan-plc-halted = halted

@@ -84,3 +84,11 @@ fdl-timer-gap = The pause between two searches for new masters
 fdl-live-list = Live list
 fdl-column-address = Address
 fdl-column-station = Station
+
+serial-kind = Serial link on { $port }
+serial-status = { $sent } sent, { $received } received
+serial-late = ignored: nobody waits for this reply any more
+tag-serial-sent = Frames sent to the port
+tag-serial-received = Whole frames received from the port
+tag-serial-damaged = Runs of bytes that were no frame
+tag-serial-late = Replies ignored because their time had run out

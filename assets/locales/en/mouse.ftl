@@ -69,3 +69,5 @@ tag-mouse-noise = Each reading is off by up to this share of its length
 tag-mouse-button = Whether the button is pressed
 tag-mouse-travel = How far it has been carried along its own { $axis } axis
 tag-mouse-over-glass = Whether the floor under it is glass
+tag-rs232-link-sent = Bytes sent to the port
+tag-rs232-link-received = Bytes received from the port

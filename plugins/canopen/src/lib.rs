@@ -6,6 +6,7 @@
 //!   also has the state machine and the motion of CiA 402.
 //! - A [`Description`] is a dictionary's layout, built in or read from an EDS or DCF file.
 //! - A [`Tool`] sends frames and reads and writes objects for the user.
+//! - A [`CanLink`] stands for a bus outside, with a [`Session`] for each connection.
 
 mod abort;
 mod can;
@@ -14,6 +15,7 @@ mod drive;
 mod eds;
 mod explain;
 mod ids;
+mod link;
 mod node;
 mod stack;
 #[cfg(test)]
@@ -23,7 +25,8 @@ mod tool;
 pub use abort::Abort;
 pub use can::{BitRate, Controller, ErrorState, Frame, Segment, SendError, Setup};
 pub use dictionary::{Access, Address, DataType, Description, Row};
-pub use drive::{INC_PER_RADIAN, Personality};
+pub use drive::{INC_PER_RADIAN, Personality, state_name};
 pub use eds::{read_eds, write_eds};
-pub use node::{CanopenNode, DriveSettings, NodeNumber};
+pub use link::{CanLink, Dialect, Heard, SLCAN_BIT_RATES, Session};
+pub use node::{CanopenNode, DriveSettings, Limits, NodeNumber};
 pub use tool::{LogLine, Order, Tool};

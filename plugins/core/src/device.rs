@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use crate::body::{Piece, Trail};
 use crate::describe::{BitField, Capture, ControlGroup, MemoryArea, StateMachine, Status, Table, Timer};
-use crate::{Level, Node, Peer, Primitive, Request, SimTime, TagInfo, TagKey, Value};
+use crate::{Level, Node, Peer, Primitive, Request, SimDuration, SimTime, TagInfo, TagKey, Value};
 
 /// The bytes of one frame.
 pub type Bytes = SmallVec<[u8; 24]>;
@@ -98,6 +98,11 @@ pub trait Device: Model {
     /// Whether that stop is still on its way. A run that ends, or closes a link, waits a while for it.
     fn is_stopping(&self) -> bool {
         false
+    }
+
+    /// For a link: the least time that a station behind it gets to answer.
+    fn latency(&self) -> SimDuration {
+        SimDuration::ZERO
     }
 
     /// Whether it needs [`Device::step`]. Asked once.

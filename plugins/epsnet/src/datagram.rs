@@ -1,4 +1,4 @@
-//! EPSNET over UDP: a six-byte header, then one to five frames.
+//! EPSNET over UDP and TCP: a six-byte header, then one to five frames.
 
 use labtwin_core::Bytes;
 use labtwin_fdl::{DecodeError, Frame};
@@ -6,9 +6,9 @@ use labtwin_text::{Text, text};
 
 /// The most frames in one datagram.
 pub const MAX_FRAMES: usize = 5;
-const HEADER_LENGTH: usize = 6;
+pub(crate) const HEADER_LENGTH: usize = 6;
 /// PN. In the other mode PLCs talk among themselves, on another port.
-const PC_MODE: u8 = 0x02;
+pub(crate) const PC_MODE: u8 = 0x02;
 
 /// A valid datagram.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -71,6 +71,12 @@ impl Datagram {
             return Err(DatagramError::FrameCount);
         }
         Ok(Self { number: u16::from_le_bytes([number_low, number_high]), frames })
+    }
+
+    /// Whether a master may have sent it.
+    pub fn has_only_requests(&self) -> bool {
+        let is_request = |frame| matches!(frame, Ok(Frame::Addressed(header, _)) if header.is_request());
+        self.frames.iter().all(|frame| is_request(Frame::decode(frame)))
     }
 
     /// Its bytes. Requests should be padded; some clients take only replies that are not.

@@ -5,11 +5,14 @@
 //! - A [`Line`] is the wire on which frames take their time. It also keeps the pause before each.
 //! - A master embeds an [`ActiveStation`] and implements [`Initiator`]. A slave embeds a [`Responder`].
 //!   Both attach with `Presence::Addressed`.
+//! - A [`SerialBridge`] stands for a real line, with a [`ReplyGate`] against late replies.
 
 mod active;
+mod bridge;
 pub mod control;
 mod fields;
 mod frame;
+mod gate;
 mod line;
 mod noise;
 mod parameters;
@@ -21,6 +24,8 @@ mod telegram;
 mod tests;
 
 pub use active::{ActiveStation, Initiator, Reply, Request, StationKind, Turn};
+pub use bridge::{Clearer, SerialBridge};
+pub use gate::{Heard, ReplyGate};
 pub use fields::{DATA_OFFSET, fields};
 pub use frame::{BROADCAST, DecodeError, Frame, Header, MAX_ADDRESS, MAX_DATA};
 pub use line::{Coding, Line};

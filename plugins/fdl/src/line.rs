@@ -61,6 +61,8 @@ struct State {
     reply_delays: Vec<(StationId, SimDuration)>,
     /// How long the outside may take.
     latency: SimDuration,
+    /// The link through which masters outside hear every token.
+    outside: Option<StationId>,
 }
 
 #[derive(Clone, Hash)]
@@ -126,7 +128,8 @@ impl Line {
                 }
             }
             Signal::Outside(latency) => {
-                (state.latency, state.last_heard) = (latency, Some((from, cx.now + latency)))
+                (state.latency, state.outside) = (latency, Some(from));
+                state.last_heard = Some((from, cx.now + latency));
             }
             Signal::Parameters(_) | Signal::Carrier(_) => {}
         }
@@ -187,6 +190,9 @@ impl State {
                 let others = self.masters.iter().filter(|other| Some(other.address) != receiver);
                 for other in others.filter(|other| other.station != from) {
                     cx.deliver(from, Audience::Station(other.station), bytes.clone());
+                }
+                if let Some(link) = self.outside.filter(|_| receiver.is_some_and(|to| cx.simulates(to))) {
+                    cx.deliver(from, Audience::Station(link), bytes.clone());
                 }
             }
             _ => {}

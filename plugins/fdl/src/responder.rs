@@ -122,9 +122,20 @@ impl Responder {
 
 #[inline]
 pub(crate) fn transmit(cx: &mut Context<'_>, port: Port, frame: Bytes) {
-    let details = || Text::Verbatim(hex(&frame));
-    cx.trace(|| Primitive { from: Layer::Link, to: Layer::Wire, name: "PHY_DATA.req", details: details() });
+    trace_sent(cx, &frame);
     cx.send(port, frame);
+}
+
+/// A link's request is answered by the way that it came.
+pub(crate) fn transmit_reply(cx: &mut Context<'_>, port: Port, frame: Bytes) {
+    trace_sent(cx, &frame);
+    cx.reply(port, frame);
+}
+
+#[inline]
+fn trace_sent(cx: &mut Context<'_>, frame: &[u8]) {
+    let details = || Text::Verbatim(hex(frame));
+    cx.trace(|| Primitive { from: Layer::Link, to: Layer::Wire, name: "PHY_DATA.req", details: details() });
 }
 
 #[inline]

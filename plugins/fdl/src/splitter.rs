@@ -9,7 +9,7 @@ use crate::{DecodeError, Frame};
 const MAX_RUBBISH: usize = 255;
 
 /// A piece of the stream.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Split {
     /// The bytes of a valid frame.
     Frame(Bytes),

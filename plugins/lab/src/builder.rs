@@ -10,6 +10,7 @@ use labtwin_text::{Diagnostic, Diagnostics, Location, Place, Source, text};
 use crate::buses::BusEntry;
 use crate::devices::DeviceEntry;
 use crate::file::{Include, SceneFile, Table};
+use crate::modbus::WrittenMap;
 use crate::site::Site;
 use crate::syntax::{self, Written};
 use crate::{Setup, bundled};
@@ -31,6 +32,7 @@ pub struct TagUses {
     pub values: Vec<(TagName, String)>,
     pub panels: Vec<(String, Vec<TagName>)>,
     pub scope: Vec<TagName>,
+pub modbus: Vec<WrittenMap>,
 }
 
 pub struct Builder {
@@ -39,6 +41,9 @@ pub struct Builder {
     pub tag_uses: TagUses,
     /// Programs that take the place of the scene's, by their device's name.
     pub replacements: Vec<(String, Location)>,
+    pub multimaster_buses: Vec<String>,
+    /// Each EPSNET master so far: its bus, and its name.
+    pub masters: Vec<(String, String)>,
     /// Every name so far, even of what could not be read.
     names: Vec<String>,
 }
@@ -59,8 +64,8 @@ impl Scope<'_> {
 
 impl Builder {
     pub fn new(setup: Setup, replacements: Vec<(String, Location)>) -> Self {
-        let (problems, tag_uses) = Default::default();
-        Self { setup, problems, tag_uses, replacements, names: Vec::new() }
+        let (problems, tag_uses, multimaster_buses, masters, names) = Default::default();
+        Self { setup, problems, tag_uses, replacements, multimaster_buses, masters, names }
     }
 
     /// Adds all that a file holds, under a prefix that is empty or ends in a dot.
@@ -79,7 +84,9 @@ impl Builder {
         }
         for (name, entry) in file.buses.0 {
             let bus = self.claim(&scope, &name).and_then(|name| {
-                let (protocol, medium) = syntax::parse::<BusEntry>(source, entry.get_ron())?.build();
+                let entry: BusEntry = syntax::parse(source, entry.get_ron())?;
+self.multimaster_buses.extend(entry.is_multimaster().then(|| name.clone()));
+let (protocol, medium) = entry.build();
                 self.setup.protocols.push(protocol);
                 Ok(BusPlan { name, medium })
             });
@@ -109,7 +116,8 @@ impl Builder {
             let bare = value.trim().get_ron();
             (scope.tag(tag), syntax::parse(source, bare).unwrap_or_else(|_| bare.to_owned()))
         }));
-        uses.scope.extend(file.scope.iter().map(|tag| scope.tag(tag)));
+        uses.modbus.extend(file.modbus.0.into_iter().map(|(device, entry)| WrittenMap { device: scope.tag(&device), entry, source: Arc::clone(source) }));
+uses.scope.extend(file.scope.iter().map(|tag| scope.tag(tag)));
         uses.panels.extend(
             file.panels
                 .0

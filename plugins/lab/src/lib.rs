@@ -11,6 +11,8 @@ mod devices;
 mod directory;
 pub mod editing;
 mod file;
+mod modbus;
+mod router_file;
 mod setup;
 mod site;
 mod syntax;
@@ -20,6 +22,7 @@ mod tests;
 pub use bundled::{Bundled, bundled_scenes, copy_scene, find_scene};
 pub use buses::Protocol;
 pub use directory::{DIRECTORY_ENDING, read_directory};
+pub use router_file::{RouterFile, parse_pair};
 pub use setup::{Camera, ProgramFile, Setup, TagPanel};
 
 /// The name of the scene's file in its folder.

@@ -65,6 +65,8 @@ pub struct Setup {
     pub panels: Vec<TagPanel>,
     /// The full names of the tags that the scope shows at first.
     pub scope: Vec<String>,
+    /// The Modbus maps that it gives, by their device's name.
+    pub modbus: Vec<(String, labtwin_modbus::Map)>,
     /// What is probably wrong with it all the same.
     pub warnings: Diagnostics,
     /// The wires and the first values.
@@ -108,7 +110,7 @@ impl Setup {
             programs: Vec::new(),
             furniture: Vec::new(),
             panels: Vec::new(),
-            scope: Vec::new(),
+            scope: Vec::new(), modbus: Vec::new(),
             warnings: Diagnostics::default(),
             commands: Vec::new(),
         };
@@ -188,6 +190,7 @@ impl Setup {
             let command = value.map(|value| Command::Set(tag.name.clone(), value));
             self.commands.extend(problems.keep(command.map_err(|problem| placed(&tag, problem))));
         }
+        self.modbus = uses.modbus.iter().filter_map(|written| written.build(self, &lab, problems)).collect();
         // A student's program need not have every variable that a panel or the scope shows.
         let is_program = |tag: &TagName| {
             tag.name.split_once('.').is_some_and(|(device, _)| self.program_of(device).is_ok())

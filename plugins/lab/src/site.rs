@@ -71,6 +71,18 @@ impl Site<'_> {
         }
     }
 
+    /// Makes the device a master of an EPSNET bus. Returns whether it must pass the token there.
+    pub fn join_masters(&mut self, bus: &str) -> bool {
+        let passes_token = self.builder.multimaster_buses.iter().any(|name| name == bus);
+        let rival = self.builder.masters.iter().find(|(other, _)| other == bus && !bus.is_empty());
+        if let Some((_, other)) = rival.filter(|_| !passes_token) {
+            let problem = text!("sharing-two-masters", other = other, bus = bus);
+            self.report(Diagnostic::warning(problem).hint(text!("sharing-two-masters-hint")));
+        }
+        self.builder.masters.push((bus.to_owned(), self.name.clone()));
+        passes_token
+    }
+
     /// Two stations under one address are allowed: their collisions are a lesson.
     fn warn_of_shared_address(&mut self, attachment: Attachment) {
         let Presence::Addressed(address) = attachment.presence else { return };

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Range;
+use std::str::FromStr;
 use std::sync::Arc;
 
 use labtwin_text::{Diagnostic, Place, Source, Text, did_you_mean, text};
@@ -160,28 +161,39 @@ impl<'de> Deserialize<'de> for Written {
 
 /// A map that keeps the file's order, and a key that stands twice.
 #[derive(Debug)]
-pub struct Entries<T>(pub Vec<(Written, T)>);
+pub struct Entries<T, Key = Written>(pub Vec<(Key, T)>);
 
-impl<T> Default for Entries<T> {
+impl<T, Key> Default for Entries<T, Key> {
     fn default() -> Self {
         Self(Vec::new())
     }
 }
 
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for Entries<T> {
+impl<'de, T: Deserialize<'de>, Key: Deserialize<'de>> Deserialize<'de> for Entries<T, Key> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Collector<T>(PhantomData<T>);
-        impl<'de, T: Deserialize<'de>> Visitor<'de> for Collector<T> {
-            type Value = Entries<T>;
+        struct Collector<T, Key>(PhantomData<(T, Key)>);
+
+        impl<'de, T: Deserialize<'de>, Key: Deserialize<'de>> Visitor<'de> for Collector<T, Key> {
+            type Value = Entries<T, Key>;
 
             fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.write_str("`{`")
             }
 
-            fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Entries<T>, A::Error> {
+            fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
                 std::iter::from_fn(|| map.next_entry().transpose()).collect::<Result<_, _>>().map(Entries)
             }
         }
         deserializer.deserialize_map(Collector(PhantomData))
+    }
+}
+
+/// A string that is read by its type's `FromStr`, so that an error has its place.
+#[derive(Debug, Clone, Copy)]
+pub struct Parsed<T>(pub T);
+
+impl<'de, T: FromStr<Err: fmt::Display>> Deserialize<'de> for Parsed<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer)?.trim().parse().map(Self).map_err(serde::de::Error::custom)
     }
 }

@@ -149,7 +149,7 @@ pub(crate) fn open(url: &LinkUrl, line: LineSettings) -> Result<Box<dyn Stream>,
     }
 }
 
-fn is_pseudo_terminal(path: &str) -> bool {
+pub(crate) fn is_pseudo_terminal(path: &str) -> bool {
     let is_named_so = |path: &str| path.starts_with("/dev/pts/") || path.starts_with("/dev/ttys");
     cfg!(unix) && std::fs::canonicalize(path).is_ok_and(|path| path.to_str().is_some_and(is_named_so))
 }

@@ -10,9 +10,9 @@ use labtwin_core::{Context, Device, Level, Model, Port, SimDuration, SimTime, St
 use labtwin_text::{Diagnostic, Text, text};
 use serde::Deserialize;
 
-use crate::protocol::converter::{Packet, Plugged};
+use crate::protocol::converter::{self, Packet, Plugged};
 use crate::protocol::{Buttons, Report, microsoft, mouse_systems, ps2};
-use crate::rs232::{Format, Uart};
+use crate::rs232::{Format, Uart, bytes_of};
 use crate::sensor::{Reading, Sensor};
 use crate::tags::TAGS;
 
@@ -96,6 +96,8 @@ pub struct Mouse {
     /// The last trouble, and when it was last seen.
     trouble: Option<(Trouble, SimTime)>,
     track: Option<Track>,
+    /// The start of a real mouse's next packet.
+    overheard: Vec<u8>,
 }
 
 impl Mouse {
@@ -115,19 +117,30 @@ impl Mouse {
             uart: Uart::new(Port(0), Format::plain(settings.baud.get())),
             next_report: SimTime::ZERO,
             trouble: None,
+            overheard: Vec::new(),
             track: settings.draws_path.then(|| Track::new(Vec3::Y * TRAIL_HEIGHT)),
+        }
+    }
+
+    /// How a port must be set to read it.
+    pub fn format(&self) -> Format {
+        match self.protocol {
+            Protocol::Converter => Format::plain(self.baud.get()),
+            Protocol::Microsoft => microsoft::FORMAT,
+            Protocol::MouseSystems => mouse_systems::FORMAT,
+            Protocol::Ps2 => ps2::FORMAT,
         }
     }
 
     /// Starts afresh, as after plugging in. Moves up to now are never reported.
     pub(crate) fn restart(&mut self, cx: &mut Context<'_>) {
-        let (format, greeting): (Format, &[u8]) = match self.protocol {
-            Protocol::Converter => (Format::plain(self.baud.get()).divided_from(CONVERTER_FASTEST_BAUD), &[]),
-            Protocol::Microsoft if self.rts => (microsoft::FORMAT, &[microsoft::GREETING]),
-            Protocol::Microsoft => (microsoft::FORMAT, &[]),
-            Protocol::MouseSystems => (mouse_systems::FORMAT, &[]),
-            Protocol::Ps2 => (ps2::FORMAT, &ps2::GREETING),
+        let greeting: &[u8] = match self.protocol {
+            Protocol::Microsoft if self.rts => &[microsoft::GREETING],
+            Protocol::Ps2 => &ps2::GREETING,
+            _ => &[],
         };
+        let format = self.format();
+        let format = if self.protocol == Protocol::Converter { format.divided_from(CONVERTER_FASTEST_BAUD) } else { format };
         self.uart = Uart::new(Port(0), format);
         self.uart.send(cx, greeting);
         self.controller = ps2::Controller::default();
@@ -183,14 +196,41 @@ impl Mouse {
         }
         self.reported_buttons = self.buttons;
         let sent = self.send(cx, Report { x, y, buttons: self.buttons }).unwrap_or_default();
-        self.totals = [self.totals[0] + i64::from(sent.x), self.totals[1] + i64::from(sent.y)];
+        self.add_up(sent);
         if (sent.x, sent.y) != (x, y) {
             self.lost_counts += u64::from(x.abs_diff(sent.x)) + u64::from(y.abs_diff(sent.y));
             self.note(cx, Trouble::Overflow);
         }
+    }
+
+    fn add_up(&mut self, report: Report) {
+        self.totals = [self.totals[0] + i64::from(report.x), self.totals[1] + i64::from(report.y)];
         if let Some(track) = &mut self.track {
             let [x, y] = self.totals.map(|counts| (counts as f64 / self.sensor.counts_per_metre()) as f32);
             track.follow(Vec3::new(x, TRAIL_HEIGHT, -y));
+        }
+    }
+
+    /// Takes one byte of a real mouse. After a packet that does not fit, it tries from the next byte.
+    fn follow(&mut self, byte: u8) {
+        self.overheard.push(byte);
+        let bytes = &self.overheard[..];
+        let read = match self.protocol {
+            Protocol::Converter => bytes.try_into().map(|bytes| {
+                Packet::decode(bytes).map(|packet| Report { x: packet.x.into(), y: packet.y.into(), ..Report::default() })
+            }),
+            Protocol::Microsoft => bytes.try_into().map(|bytes| microsoft::decode(bytes).map(|report| Report { y: -report.y, ..report })),
+            Protocol::MouseSystems => bytes.try_into().map(mouse_systems::decode),
+            Protocol::Ps2 => bytes.try_into().map(ps2::decode),
+        };
+        match read {
+            Ok(Some(report)) => {
+                self.overheard.clear();
+                self.buttons = report.buttons;
+                self.add_up(report);
+            }
+            Ok(None) => drop(self.overheard.remove(0)),
+            Err(_) => self.overheard.truncate(converter::LENGTH - 1),
         }
     }
 
@@ -284,6 +324,10 @@ impl Device for Mouse {
         if self.protocol == Protocol::Ps2 {
             self.uart.receive(cx, frame);
         }
+    }
+
+    fn overhear(&mut self, _: &mut Context<'_>, _: Port, frame: &[u8]) {
+        bytes_of(frame).into_iter().for_each(|byte| self.follow(byte));
     }
 
     fn trails(&self) -> Vec<Trail> {

@@ -21,5 +21,5 @@ pub use labtwin_st::{Dialect, Line, Position, Reader, Until};
 pub use loading::{Language, Loaded, check, load, load_all};
 pub use program::{Fault, FaultKind, LoadProgram, Program, ReloadProgram, Restart, Scan};
 pub use structured_text::StructuredText;
-pub use tecomat::{Alone, Tecomat, TecomatSettings};
+pub use tecomat::{Alone, Tecomat, TecomatSettings, Transfer};
 pub use x20::{X20, X20Settings};

@@ -5,6 +5,7 @@
 //! The [`Remote`] sends it a [`Control`], and gets back [`Report`]s and [`Snapshot`]s. No lock is shared.
 
 mod control;
+mod epsnet_client;
 mod links;
 mod options;
 mod outputs;
@@ -21,6 +22,7 @@ mod tests;
 mod watcher;
 
 pub use control::{Control, Halt, Outcome, Remote, Report, Snapshot, Step};
+pub use epsnet_client::EpsnetClient;
 pub use links::{Link, LinkView};
 pub use options::{Options, Speed, Timed, split_tags};
 pub use outputs::save_samples;

@@ -16,6 +16,17 @@ const BUS_OFF_COUNT: u16 = 256;
 
 const SETUP: u8 = NOT_A_FRAME;
 const REPORT: u8 = NOT_A_FRAME | 1;
+const ASIDE: u8 = NOT_A_FRAME | 2;
+
+/// A frame that passes between the segment and a link alone. The link is to send it, the segment only to show it.
+pub(crate) fn aside(frame: &Frame) -> Bytes {
+    [ASIDE].into_iter().chain(frame.encode()).collect()
+}
+
+/// Reads what [`aside`] writes.
+pub(crate) fn read_aside(bytes: &[u8]) -> Option<Frame> {
+    Frame::decode(bytes.strip_prefix(&[ASIDE])?)
+}
 
 /// How a controller is set up. Setting it up empties its queue and its error counters.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]

@@ -7,6 +7,7 @@ mod segment;
 mod trouble;
 
 pub use controller::{Controller, ErrorState, SendError, Setup};
+pub(crate) use controller::{aside, read_aside};
 pub(crate) use frame::parse_bytes;
 pub use frame::{Frame, Loss};
 pub use segment::Segment;

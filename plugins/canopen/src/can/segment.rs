@@ -15,7 +15,7 @@ use labtwin_text::{Text, text};
 use super::engine::Engine;
 use super::frame::TAIL_BITS;
 use super::trouble::{Herald, Trouble};
-use super::{BitRate, Frame, Setup};
+use super::{BitRate, Frame, Setup, aside, read_aside};
 use crate::explain::Explainer;
 use crate::ids;
 
@@ -54,6 +54,7 @@ struct Attempt {
 
 type Row = TagDef<Segment>;
 static TAGS: &[Row] = &[
+ Row::new("bit_rate", ValueType::UDINT, || text!("tag-can-segment-rate"), |bus| bus.bit_rate.into()).unit("bit/s"),
     Row::new(
         "terminators",
         ValueType::integer("USINT", 0, 8),
@@ -133,6 +134,10 @@ impl Segment {
         let bits = failure.as_ref().map_or(whole, |(_, at_bit)| at_bit + ERROR_BITS);
         let end = cx.now + SimDuration::of_bits(bits.into(), bit_rate);
         let failure = failure.map(|(trouble, _)| trouble);
+        // The real wire takes the time again, so a link gets the frame as it begins.
+        if failure.is_none() {
+            pass_to_links(cx, from, &frame);
+        }
         self.on_wire = Some(Attempt { from, frame, bit_rate, start: cx.now, end, failure });
     }
 
@@ -238,6 +243,7 @@ impl Segment {
         };
         match self.engines.iter().find(|engine| engine.node_id == Some(id)) {
             _ if id == 0 => None,
+            None if cx.has_bridge() => None,
             Some(engine) if engine.is_on_bus() => None,
             Some(engine) if engine.is_open => Some(Trouble::BusOff(Arc::clone(&engine.name)).cause()),
             Some(engine) => Some(text!("can-node-starting", name = &*engine.name)),
@@ -250,6 +256,25 @@ impl Segment {
             }
         }
     }
+}
+
+fn pass_to_links(cx: &mut BusContext<'_>, from: StationId, frame: &Frame) {
+    if cx.has_bridge() {
+        for link in cx.stations().filter(|station| *station != from && cx.is_bridge(*station)).collect::<Vec<_>>() {
+            cx.deliver(link, Audience::Sender, aside(frame));
+        }
+    }
+}
+
+/// A frame from a link has had its time and its arbitration outside.
+fn take_from_link(cx: &mut BusContext<'_>, from: StationId, frame: &Frame) {
+    if cx.cable.cut {
+        let problem = text!("can-lost", cause = Trouble::Cut.cause());
+        return cx.record(from, cx.now, frame.encode_lost(Trouble::Cut.loss()), Some(problem));
+    }
+    cx.record(from, cx.now, frame.encode(), None);
+    pass_to_links(cx, from, frame);
+    cx.deliver(from, Audience::Everyone, frame.encode());
 }
 
 impl Medium for Segment {
@@ -267,7 +292,12 @@ impl Medium for Segment {
             if let Some(trouble) = self.doubled_node_id() {
                 self.herald.announce(cx, &trouble);
             }
+        } else if let Some(frame) = read_aside(&bytes) {
+            return cx.record(from, cx.now, frame.encode(), None);
         } else if let Some(frame) = Frame::decode(&bytes) {
+            if cx.is_bridge(from) {
+                return take_from_link(cx, from, &frame);
+            }
             engine.enqueue(frame);
         }
         // Waiting for the wake lets all who send at this instant compete.

@@ -94,6 +94,11 @@ impl Dictionary {
         })
     }
 
+    /// Whether a slot is an entry of the description, and not a private one.
+    pub fn is_described(&self, slot: Slot) -> bool {
+        slot.0 < self.description.entries.len()
+    }
+
     pub fn entry(&self, slot: Slot) -> &Entry {
         &self.description.entries[slot.0]
     }

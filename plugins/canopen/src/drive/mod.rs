@@ -1,6 +1,7 @@
 //! A CiA 402 drive on top of a node's services. This file has its state, its faults and its statusword.
 
 mod commands;
+mod following;
 mod motion;
 pub mod objects;
 pub mod power;
@@ -116,6 +117,8 @@ pub struct Drive {
     warning: Option<Warning>,
     /// The position that the old drive keeps while it has no power.
     kept_position: Option<i32>,
+    /// The outside plays it.
+    following: Option<following::Following>,
 }
 
 impl Drive {
@@ -152,6 +155,7 @@ impl Drive {
             fault: None,
             warning: None,
             kept_position: None,
+            following: None,
         }
     }
 
@@ -306,6 +310,11 @@ impl Drive {
             | bit(status::MODE_DONE, is_done)
             | bit(status::MODE_ERROR, has_failed)
     }
+}
+
+/// The state that a statusword shows.
+pub fn state_name(statusword: u16) -> Option<Text> {
+    PowerState::of(statusword).map(PowerState::name)
 }
 
 /// The nearest count of a 32-bit counter that wraps.

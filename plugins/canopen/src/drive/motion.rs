@@ -18,12 +18,20 @@ const BLOCKED_TICKS: u32 = 1000;
 /// In Inc/s.
 const SPEED_WINDOW: f64 = 10.0;
 
+/// The speed that the position loop adds.
+pub(super) fn correction(error: f64) -> f64 {
+    (GAIN * error.abs()).min((2.0 * CATCH_UP_RAMP * error.abs()).sqrt()).copysign(error)
+}
+
 impl Drive {
     pub fn step(&mut self, cx: &mut Context<'_>, stack: &mut Stack) {
         self.shaft.turn();
         if self.state == PowerState::NotReady {
             return;
         }
+        if self.following.is_some() {
+ return self.step_behind(&mut stack.dictionary);
+}
         if let Some(fault) = self.input_fault().filter(|_| self.state != PowerState::Fault) {
             self.trip(cx, stack, fault);
         }
@@ -32,10 +40,8 @@ impl Drive {
             self.trip(cx, stack, fault);
         }
         if self.state.drives() || self.is_jogging {
-            let correction =
-                (GAIN * error.abs()).min((2.0 * CATCH_UP_RAMP * error.abs()).sqrt()).copysign(error);
             let share = f64::from(stack.dictionary.get(self.slots.torque_limit) as u16) / 1000.0;
-            self.shaft.drive(self.profile.speed + correction, share);
+            self.shaft.drive(self.profile.speed + correction(error), share);
         } else {
             self.profile = Profile::at_rest(self.shaft.position());
             self.shaft.release();
@@ -57,7 +63,7 @@ impl Drive {
     }
 
     /// Moves the demand on by one tick.
-    fn plan(&mut self, dictionary: &Dictionary) -> Option<Fault> {
+    pub(super) fn plan(&mut self, dictionary: &Dictionary) -> Option<Fault> {
         let jog = i8::from(self.inputs.jog_forward) - i8::from(self.inputs.jog_backward);
         let may_jog = match self.state {
             PowerState::SwitchOnDisabled => true,

@@ -38,11 +38,12 @@ pub struct Shaft {
     previous_angle: f64,
     /// The encoder's count at angle 0.
     pub zero: f64,
+    pub inc_per_radian: f64,
 }
 
 impl Hash for Shaft {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        let Self { coupling, angle, asked_speed, torque, friction, speed, previous_angle, zero } = *self;
+        let Self { coupling, angle, asked_speed, torque, friction, speed, previous_angle, zero, .. } = *self;
         (coupling, [angle, asked_speed, torque, friction, speed, previous_angle, zero].map(f64::to_bits))
             .hash(hasher);
     }
@@ -60,24 +61,25 @@ impl Shaft {
             speed: 0.0,
             previous_angle: 0.0,
             zero: 0.0,
+            inc_per_radian: INC_PER_RADIAN,
         }
     }
 
     /// In Inc.
     pub fn position(&self) -> f64 {
-        self.angle * INC_PER_RADIAN + self.zero
+        self.angle * self.inc_per_radian + self.zero
     }
 
     /// In Inc/s.
     pub fn velocity(&self) -> f64 {
-        self.speed * INC_PER_RADIAN
+        self.speed * self.inc_per_radian
     }
 
     /// Asks for a speed in Inc/s, with a share of the rated torque.
     pub fn drive(&mut self, velocity: f64, share: f64) {
         let top = if self.coupling == Coupling::Ideal { f64::MAX } else { TOP_SPEED };
         (self.asked_speed, self.torque) =
-            ((velocity / INC_PER_RADIAN).clamp(-top, top), RATED_TORQUE * share);
+            ((velocity / self.inc_per_radian).clamp(-top, top), RATED_TORQUE * share);
     }
 
     pub fn release(&mut self) {

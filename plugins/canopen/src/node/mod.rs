@@ -17,8 +17,9 @@ use labtwin_text::{Diagnostic, Text, text};
 use crate::dictionary::{Address, DataType, Description, Row};
 use crate::drive::power::{self, PowerState};
 use crate::drive::{Coupling, Drive, objects};
+use crate::link::Profile;
 use crate::stack::{Link, NmtState, Stack};
-use crate::{BitRate, ErrorState, Frame, Personality};
+use crate::{BitRate, ErrorState, Frame, Personality, ids};
 
 const BOOT_TIME: SimDuration = SimDuration::from_millis(100);
 const LEGACY_BOOT_TIME: SimDuration = SimDuration::from_secs(4);
@@ -52,11 +53,21 @@ impl Default for DriveSettings {
     }
 }
 
+/// What a scene allows a drive. A real one is given these before it is first written to.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Limits {
+    /// The least and the greatest position, in Inc: 607Dh.
+    pub range: Option<[i32; 2]>,
+    /// In Inc/s: 607Fh.
+    pub speed: Option<u32>,
+}
+
 /// A node with its dictionary, which may be a drive. Its one port is for the CAN bus.
 #[derive(Debug, Clone, Hash)]
 pub struct CanopenNode {
     stack: Stack,
     drive: Option<Drive>,
+    limits: Limits,
     has_power: bool,
     /// The latest reasons for ignoring something, and when each last applied.
     complaints: Vec<(Text, SimTime)>,
@@ -72,7 +83,7 @@ impl CanopenNode {
         let mut stack = Stack::new(description, link(node_id, bit_rate), boot_time, is_legacy);
         let coupling = if is_loaded { Coupling::Loaded } else { Coupling::Free };
         let drive = Some(Drive::new(&mut stack.dictionary, personality, coupling));
-        Self { stack, drive, has_power: false, complaints: Vec::new() }
+        Self { stack, drive, limits: Limits::default(), has_power: false, complaints: Vec::new() }
     }
 
     /// The node that a vendor's file describes. With a controlword and a statusword it is a drive.
@@ -84,7 +95,28 @@ impl CanopenNode {
         let mut stack = Stack::new(description, link(node_id, bit_rate), BOOT_TIME, false);
         let drive =
             is_drive.then(|| Drive::new(&mut stack.dictionary, Personality::Standard, Coupling::Ideal));
-        Self { stack, drive, has_power: false, complaints: Vec::new() }
+        Self { stack, drive, limits: Limits::default(), has_power: false, complaints: Vec::new() }
+    }
+
+    /// Gives a drive its limits and, where the usual one is wrong, the Inc in a turn of its shaft.
+    #[must_use]
+    pub fn fitted(mut self, limits: Limits, inc_per_turn: Option<f64>) -> Self {
+        let Some(drive) = &mut self.drive else { return self };
+        inc_per_turn.into_iter().for_each(|scale| drive.shaft.inc_per_radian = scale / std::f64::consts::TAU);
+        let range = limits.range.into_iter().flat_map(|range| drive.slots.range.into_iter().zip(range.map(|end| end as u32)));
+        for (slot, value) in range.chain(limits.speed.map(|speed| (drive.slots.fastest, speed))) {
+            self.stack.dictionary.set(slot, value.into());
+            if self.stack.dictionary.is_described(slot) {
+                self.stack.save(slot);
+            }
+        }
+        Self { limits, ..self }
+    }
+
+    pub(crate) fn profile(&self) -> Profile {
+        let controlword = self.drive.as_ref().map(|drive| drive.slots.controlword);
+        let rpdos = self.stack.rpdo_heads().map(|(id, first)| (id, first.is_some() && first == controlword));
+        Profile { limits: self.limits, rpdos: rpdos.collect() }
     }
 
     /// The node-ID under which it answers now. 255 is none.
@@ -180,6 +212,10 @@ impl Model for CanopenNode {
 
 impl Device for CanopenNode {
     fn power_on(&mut self, cx: &mut Context<'_>) {
+        // It has been following a real node.
+        if self.has_power {
+            self.power_off(cx);
+        }
         self.has_power = true;
         self.stack.power_on(cx);
         self.stack.settle(cx);
@@ -210,6 +246,22 @@ impl Device for CanopenNode {
                 cx.notice(Level::Warning, Diagnostic::warning(message));
             }
             cx.ignore(port, why);
+        }
+    }
+
+    fn overhear(&mut self, cx: &mut Context<'_>, _: Port, frame: &[u8]) {
+        let Some(frame) = Frame::decode(frame) else { return };
+        self.has_power = true;
+        let reported = self.stack.follow(cx, &frame);
+        reported.iter().for_each(|(slot, value)| self.stack.dictionary.set(*slot, *value));
+        // The real drive's own word says whether it has lost its master.
+        self.stack.events.has_lost_master = false;
+        let _ = self.settle(cx);
+        if let Some(drive) = &mut self.drive {
+            if frame.id() == ids::SYNC {
+                drive.note_sync(cx.now);
+            }
+            drive.follow(cx.now, &mut self.stack.dictionary, &reported);
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod emcy;
 mod error_control;
+mod following;
 mod lss;
 mod nmt;
 mod objects;

@@ -222,6 +222,28 @@ impl Stack {
         outcome
     }
 
+    /// The values in a frame, if it is one of this node's TPDOs.
+    pub(super) fn read_tpdo(&self, frame: &Frame) -> Option<SmallVec<[(Slot, u64); 4]>> {
+        let is_it = |index: &u16| self.dictionary.lookup(*index, 1).map(|id| id & !NO_REMOTE_REQUEST) == Some(frame.id());
+        let mut indexes = self.dictionary.description.objects.iter().map(|object| object.index);
+        let index = indexes.find(|index| (TPDO_PARAMETERS..TPDO_PARAMETERS + TO_MAPPING).contains(index) && is_it(index))?;
+        let pdo = Pdo::read(&self.dictionary, index).filter(|pdo| pdo.length() <= frame.data().len())?;
+        let mut word = u128::from(little_endian(frame.data()));
+        let mut take = |(slot, bits): &(Option<Slot>, u32)| {
+            let value = (word & ((1 << bits) - 1)) as u64;
+            word >>= bits;
+            Some(((*slot)?, value))
+        };
+        Some(pdo.mapping.iter().filter_map(&mut take).collect())
+    }
+
+    /// The identifier of each valid RPDO, with the entry that comes first in it.
+    pub fn rpdo_heads(&self) -> impl Iterator<Item = (u32, Option<Slot>)> {
+        let indexes = self.dictionary.description.objects.iter().map(|object| object.index);
+        let indexes = indexes.filter(|index| (RPDO_PARAMETERS..RPDO_PARAMETERS + TO_MAPPING).contains(index));
+        indexes.filter_map(|index| Pdo::read(&self.dictionary, index)).map(|pdo| (pdo.id(), pdo.mapping[0].0))
+    }
+
     pub(super) fn take_rpdo(&mut self, cx: &mut Context<'_>, frame: &Frame) -> Result<(), Text> {
         let Some(place) = self.rpdos.iter().position(|pdo| pdo.id() == frame.id()) else {
             let (service, node_id) = ids::split(frame.id());

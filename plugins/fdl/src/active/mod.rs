@@ -8,7 +8,7 @@ use labtwin_core::{Bytes, Context, Layer, Port, Primitive, SimDuration, SimTime}
 use labtwin_text::text;
 
 use crate::control::{self, FCB, FCV};
-use crate::responder::{remark, trace_received, transmit};
+use crate::responder::{remark, trace_received, transmit, transmit_reply};
 use crate::signal::{Carrier, Signal};
 use crate::{BROADCAST, BusParameters, Frame, Telegram};
 use ring::{Addresses, Ring};
@@ -274,7 +274,7 @@ impl ActiveStation {
                 return Some(request);
             }
             let kind = self.ring.kind_for(self.address, request.from);
-            transmit(cx, self.port, request.reply((kind as u8) << 4, &[]).encode(false));
+            transmit_reply(cx, self.port, request.reply((kind as u8) << 4, &[]).encode(false));
             return None;
         }
         match (self.state, telegram) {

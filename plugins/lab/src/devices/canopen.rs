@@ -1,6 +1,7 @@
 //! `Icla(…)`, `CanopenNode(…)` and `CanTool(…)` in a scene.
 
-use labtwin_canopen::{BitRate, CanopenNode, DriveSettings, NodeNumber, Personality, Tool, read_eds};
+use labtwin_canopen::{BitRate, CanopenNode, DriveSettings, Limits, NodeNumber, Personality, Tool, read_eds};
+use labtwin_core::settings::Bounded;
 use labtwin_core::{DevicePlan, Presence};
 use labtwin_text::{Diagnostic, text};
 use serde::Deserialize;
@@ -19,6 +20,9 @@ pub struct DriveEntry {
     personality: Personality,
     bit_rate: Option<BitRate>,
     loaded: bool,
+    inc_per_turn: Option<Bounded<1, 1_000_000_000>>,
+    limits: Option<(i32, i32)>,
+    max_speed: Option<Bounded<1, 2_000_000_000>>,
 }
 
 impl DriveEntry {
@@ -29,7 +33,8 @@ impl DriveEntry {
             bit_rate: self.bit_rate,
             is_loaded: self.loaded,
         });
-        plug_in(site, drive, self.at, self.bus)
+        let drive = fit(site, drive, self.inc_per_turn, self.limits, self.max_speed);
+plug_in(site, drive, self.at, self.bus)
     }
 }
 
@@ -42,6 +47,9 @@ pub struct NodeEntry {
     at: Placement,
     node_id: Option<NodeNumber>,
     bit_rate: Option<BitRate>,
+    inc_per_turn: Option<Bounded<1, 1_000_000_000>>,
+    limits: Option<(i32, i32)>,
+    max_speed: Option<Bounded<1, 2_000_000_000>>,
 }
 
 impl NodeEntry {
@@ -57,8 +65,18 @@ impl NodeEntry {
             site.report(Diagnostic::error(text!("canopen-scene-no-node-id")));
         }
         let node_id = node_id.unwrap_or(DriveSettings::default().node_id);
-        plug_in(site, CanopenNode::described(description.into(), node_id, self.bit_rate), self.at, self.bus)
+        let node = CanopenNode::described(description.into(), node_id, self.bit_rate);
+let node = fit(site, node, self.inc_per_turn, self.limits, self.max_speed);
+plug_in(site, node, self.at, self.bus)
     }
+}
+
+fn fit(site: &mut Site<'_>, node: CanopenNode, inc_per_turn: Option<Bounded<1, 1_000_000_000>>, range: Option<(i32, i32)>, speed: Option<Bounded<1, 2_000_000_000>>) -> CanopenNode {
+    if range.is_some_and(|(least, most)| least >= most) {
+        site.report(Diagnostic::error(text!("canopen-scene-range")));
+    }
+    let limits = Limits { range: range.map(Into::into), speed: speed.map(Bounded::get) };
+    node.fitted(limits, inc_per_turn.map(|scale| scale.get().into()))
 }
 
 fn plug_in(site: &mut Site<'_>, node: CanopenNode, at: Placement, bus: Option<Written>) -> DevicePlan {

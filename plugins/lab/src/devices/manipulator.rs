@@ -34,8 +34,10 @@ pub struct Entry {
 impl Entry {
     pub fn build(self, site: &mut Site<'_>) -> DevicePlan {
         let usual = Settings::default();
-        let connection = Connection {
-            address: self.address.unwrap_or(usual.connection.address),
+        let address = self.address.unwrap_or(usual.connection.address);
+let presence = Presence::Addressed(address.get() as u8);
+let bus = site.bus(self.bus, Protocol::Epsnet, presence);
+let connection = Connection { address, passes_token: site.join_masters(&bus),
             plc_address: self.plc_address.unwrap_or(usual.connection.plc_address),
             inputs: self.inputs.unwrap_or(usual.connection.inputs),
             outputs: self.outputs.unwrap_or(usual.connection.outputs),
@@ -51,7 +53,5 @@ impl Entry {
             travel_speed: self.travel_per_s.unwrap_or(usual.travel_speed),
             parts: self.parts,
         });
-        let presence = Presence::Addressed(connection.address.get() as u8);
-        site.plan(arm, self.at).on(site.bus(self.bus, Protocol::Epsnet, presence), presence)
-    }
-}
+        site.plan(arm, self.at).on(bus, presence)
+}}

@@ -6,6 +6,7 @@ mod manipulator;
 mod mouse;
 mod robot;
 mod tecomat;
+mod translator;
 mod x20;
 
 use labtwin_core::DevicePlan;
@@ -35,10 +36,13 @@ devices! {
     CanopenNode(canopen::NodeEntry),
     CanTool(canopen::ToolEntry),
     Floor(floor::Entry),
+    Gateway(translator::GatewayEntry),
     Icla(canopen::DriveEntry),
     Manipulator(manipulator::Entry),
     Mouse(mouse::Entry),
     OmniRobot(robot::Entry),
+    Router(translator::RouterEntry),
+    StudentPc(translator::StudentEntry),
     Tecomat(tecomat::Entry),
     X20(x20::Entry),
 }

@@ -2,7 +2,9 @@
 
 use labtwin_core::settings::Bounded;
 use labtwin_core::{DevicePlan, Presence};
-use labtwin_plc::{Dialect, Tecomat, TecomatSettings};
+use labtwin_epsnet::{Address, Block, Width};
+use labtwin_plc::{Dialect, Tecomat, TecomatSettings, Transfer, image};
+use labtwin_text::{Diagnostic, Text, text};
 use serde::Deserialize;
 
 use crate::Protocol;
@@ -19,6 +21,46 @@ pub struct Entry {
     program: Option<Written>,
     cycle_ms: Option<Bounded<1, 1000>>,
     watchdog_ms: Option<Bounded<10, 2550>>,
+    exchange: Vec<Exchange>,
+    exchange_ms: Option<Bounded<1, 60_000>>,
+}
+
+#[derive(Deserialize)]
+enum Exchange {
+    Read(Blocks),
+    Write(Blocks),
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Blocks {
+    station: Bounded<0, 126>,
+    from: Written,
+    to: Written,
+    bytes: Option<Bounded<1, 240>>,
+}
+
+impl Exchange {
+    fn build(&self, site: &mut Site<'_>) -> Option<Transfer> {
+        let (Self::Read(blocks) | Self::Write(blocks)) = self;
+        let named = blocks.from.text.trim().parse().map_or(1, |first: Address| first.width.bytes());
+        let count = blocks.bytes.map_or(named, |bytes| bytes.get() as usize);
+        let [from, to] = [&blocks.from, &blocks.to].map(|written| {
+            let block = block(&written.text, count).map_err(|why| Diagnostic::error(why).at(written.place(site.scope.source)));
+            site.builder.problems.keep(block)
+        });
+        let is_write = matches!(self, Self::Write(_));
+        let (theirs, own) = if is_write { (to?, from?) } else { (from?, to?) };
+        Some(Transfer { station: blocks.station.get() as u8, is_write, theirs, own })
+    }
+}
+
+fn block(written: &str, count: usize) -> Result<Block, Text> {
+    match written.trim().parse()? {
+        Address { width: Width::Bit(_), .. } => Err(text!("sharing-needs-byte")),
+        Address { area, index, .. } if image::span(area, index, count).is_some() => Ok(Block { area, index, count: count as u8 }),
+        _ => Err(text!("sharing-outside", count = count, address = written)),
+    }
 }
 
 impl Entry {
@@ -29,8 +71,13 @@ impl Entry {
             cycle_ms: self.cycle_ms.unwrap_or(usual.cycle_ms),
             watchdog_ms: self.watchdog_ms.unwrap_or(usual.watchdog_ms),
         };
-        let plc = Tecomat::new(settings, site.program(self.program, Dialect::Mosaic));
-        let presence = Presence::Addressed(settings.address.get() as u8);
-        site.plan(plc, self.at).on(site.bus(self.bus, Protocol::Epsnet, presence), presence)
-    }
+        let mut plc = Tecomat::new(settings, site.program(self.program, Dialect::Mosaic));
+let presence = Presence::Addressed(settings.address.get() as u8);
+let bus = site.bus(self.bus, Protocol::Epsnet, presence);
+if !self.exchange.is_empty() {
+  let transfers = self.exchange.iter().filter_map(|exchange| exchange.build(site)).collect();
+  let period = self.exchange_ms.unwrap_or(Bounded::new(20)).millis();
+  plc = plc.exchanging(transfers, period, site.join_masters(&bus));
 }
+site.plan(plc, self.at).on(bus, presence)
+}}

@@ -46,6 +46,7 @@ const fn socket(field: &'static str, bus_kind: &'static str) -> Socket {
 }
 
 const EPSNET: &[Socket] = &[socket("bus", "Epsnet")];
+const COMPUTER: &[Socket] = &[socket("bus", "Epsnet"), socket("network", "Ethernet")];
 const CAN: &[Socket] = &[socket("bus", "Can")];
 const X20: &[Socket] = &[socket("can", "Can"), socket("serial", "Rs232"), socket("second_serial", "Rs232")];
 
@@ -54,6 +55,10 @@ pub static KINDS: &[Kind] = &[
     bus("Epsnet", "epsnet"),
     device("Tecomat", "plc", EPSNET).addressed("address", 0),
     device("Manipulator", "arm", EPSNET).addressed("address", 100),
+    bus("Ethernet", "network"),
+    device("StudentPc", "pc", COMPUTER),
+    device("Router", "router", &[socket("network", "Ethernet")]),
+    device("Gateway", "gateway", COMPUTER),
     bus("Can", "can"),
     device("X20", "plc", X20),
     device("Icla", "drive", CAN).addressed("node_id", 2),

@@ -52,6 +52,17 @@ impl LinkUrl {
         }
     }
 
+    /// Whether its bytes take time on a serial cable.
+    pub fn has_wire(&self) -> bool {
+        self.scheme.carrier() == Carrier::Serial && !crate::serial::is_pseudo_terminal(&self.path)
+    }
+
+    /// Whether it is a listener that only this computer can reach.
+    pub fn is_on_loopback(&self) -> bool {
+        self.scheme.listens()
+            && (self.host.eq_ignore_ascii_case("localhost") || self.host.parse().is_ok_and(|ip: std::net::IpAddr| ip.is_loopback()))
+    }
+
     /// `HOST:PORT`, or the path.
     pub fn address(&self) -> String {
         let Self { scheme, host, port, path, .. } = self;

@@ -1,7 +1,7 @@
 //! The arm's cycle on EPSNET: CONNECT, read the outputs, write the inputs.
 
 use labtwin_core::{Bytes, Context, Level, Port, SimDuration, SimTime};
-use labtwin_epsnet::{Bit, Block, Master, Observer, Reply, Request};
+use labtwin_epsnet::{Bit, Block, MasterStation, Observer, Outcome, Reply, Request};
 use labtwin_text::{Diagnostic, Text, text};
 
 use super::{ByteAddress, Connection, Services, Signals, input, output};
@@ -16,10 +16,12 @@ pub struct Exchange {
     /// Which signals exist.
     wired_inputs: Signals,
     wired_outputs: Signals,
-    master: Master,
+    pub station: MasterStation,
     next_cycle: SimTime,
     failures: u8,
     online: bool,
+    /// The outputs are the PLC's, and not those of a Modbus client or a user.
+    has_outputs: bool,
     observer: Observer,
     last_overheard: SimTime,
 }
@@ -43,10 +45,11 @@ impl Exchange {
             connection,
             wired_inputs: up_to(input::HOLDING),
             wired_outputs: up_to(output::RED),
-            master: Master::new(connection.address.get() as u8),
+            station: MasterStation::new(BUS, connection.address.get() as u8, connection.passes_token),
             next_cycle: SimTime::ZERO,
             failures: 0,
             online: false,
+            has_outputs: false,
             observer: Observer::default(),
             last_overheard: SimTime::ZERO,
         }
@@ -56,38 +59,46 @@ impl Exchange {
         self.online
     }
 
-    pub fn has_given_up(&self) -> bool {
+    /// True once for each loss of the PLC.
+    pub fn must_stop(&mut self) -> bool {
+        self.has_given_up() && std::mem::take(&mut self.has_outputs)
+    }
+
+    fn has_given_up(&self) -> bool {
         self.failures == PATIENCE
     }
 
-    pub fn begin(&mut self, now: SimTime) {
-        (self.next_cycle, self.failures, self.online) = (now, 0, false);
+    pub fn begin(&mut self, cx: &mut Context<'_>) {
+        (self.next_cycle, self.failures, self.online) = (cx.now, 0, false);
+        self.station.power_on(cx);
     }
 
     pub fn end(&mut self) {
-        self.master.give_up();
+        self.station.power_off();
         self.online = false;
     }
 
-    pub fn deadline(&self) -> SimTime {
-        self.master.deadline().unwrap_or(self.next_cycle)
+    pub fn deadline(&self) -> Option<SimTime> {
+        self.station.deadline().into_iter().chain(self.station.is_idle().then_some(self.next_cycle)).min()
     }
 
     pub fn wake(&mut self, cx: &mut Context<'_>) {
-        if self.master.give_up() {
-            let (address, timeout) = (self.connection.plc_address.get(), self.connection.timeout_ms.get());
-            return self.fail(
-                cx,
-                || text!("arm-no-reply", address = address, timeout = timeout),
-                text!("arm-no-reply-hint"),
-            );
+        if self.station.wake(cx).is_some() {
+            self.miss(cx);
+        } else if self.station.is_idle() && self.next_cycle <= cx.now {
+            self.next_cycle = cx.now + self.connection.period_ms.millis();
+            self.ask(cx, Request::Connect);
         }
-        self.next_cycle = cx.now + self.connection.period_ms.millis();
-        self.ask(cx, Request::Connect);
+    }
+
+    fn miss(&mut self, cx: &mut Context<'_>) {
+        let (address, timeout) = (self.connection.plc_address.get(), self.connection.timeout_ms.get());
+        self.fail(cx, || text!("arm-no-reply", address = address, timeout = timeout), text!("arm-no-reply-hint"));
     }
 
     pub fn receive(&mut self, cx: &mut Context<'_>, frame: &[u8], inputs: Signals, outputs: &mut Signals) {
-        match self.master.receive(frame) {
+        let Some(Outcome { request, reply, .. }) = self.station.receive(cx, frame) else { return };
+        match reply.map(|reply| (request, reply)) {
             // Data services work without CONNECT, so even a refusal of it will do.
             Some((Request::Connect, _)) => self.ask(cx, self.read_outputs()),
             Some((request, Reply::Refused(refusal))) => {
@@ -95,6 +106,7 @@ impl Exchange {
                 self.fail(cx, why, text!("arm-refused-hint"));
             }
             Some((request, Reply::Data(data))) => {
+                self.has_outputs = true;
                 *outputs = match request {
                     Request::ReadBits { .. } => {
                         Signals(data.iter().rev().fold(0, |bits, byte| bits << 1 | u16::from(*byte != 0)))
@@ -109,13 +121,13 @@ impl Exchange {
                 }
                 (self.failures, self.online) = (0, true);
             }
-            None => {}
+            None => self.miss(cx),
         }
     }
 
     fn ask(&mut self, cx: &mut Context<'_>, request: Request) {
         let Connection { plc_address, timeout_ms, .. } = self.connection;
-        cx.send(BUS, self.master.ask(cx.now, plc_address.get() as u8, request, timeout_ms.millis()));
+        self.station.ask(cx, plc_address.get() as u8, request, timeout_ms.millis());
     }
 
     fn read_outputs(&self) -> Request {

@@ -13,7 +13,7 @@ use std::hash::Hash;
 
 use labtwin_core::body::Piece;
 use labtwin_core::describe::{ControlGroup, Health, Status};
-use labtwin_core::{Context, Device, Model, Port, SimTime, StateHasher, tags_from_table};
+use labtwin_core::{Context, Device, Model, Node, Port, SimTime, StateHasher, tags_from_table};
 use labtwin_text::{Text, text};
 
 use axes::Axes;
@@ -145,7 +145,7 @@ impl Model for Manipulator {
 impl Device for Manipulator {
     fn power_on(&mut self, cx: &mut Context<'_>) {
         self.is_following = false;
-        self.exchange.begin(cx.now);
+        self.exchange.begin(cx);
     }
 
     fn power_off(&mut self, _: &mut Context<'_>) {
@@ -154,19 +154,19 @@ impl Device for Manipulator {
     }
 
     fn deadline(&self) -> Option<SimTime> {
-        Some(self.exchange.deadline())
+        self.exchange.deadline()
     }
 
     fn wake(&mut self, cx: &mut Context<'_>) {
         self.exchange.wake(cx);
-        if self.exchange.has_given_up() {
+        if self.exchange.must_stop() {
             self.stop_motors();
         }
     }
 
     fn receive(&mut self, cx: &mut Context<'_>, _: Port, frame: &[u8]) {
         self.exchange.receive(cx, frame, self.inputs, &mut self.outputs);
-        if self.exchange.has_given_up() {
+        if self.exchange.must_stop() {
             self.stop_motors();
         }
     }
@@ -176,6 +176,10 @@ impl Device for Manipulator {
         self.is_following = true;
         self.exchange.overhear(cx.now, frame, &mut self.inputs, &mut self.outputs);
         self.axes.snap_to_sensors((self.inputs.0 & !before.0) as u8);
+    }
+
+    fn meet(&mut self, _: &mut Context<'_>, neighbours: &[Node]) {
+        self.exchange.station.meet(neighbours);
     }
 
     fn moves(&self) -> bool {

@@ -52,6 +52,8 @@ pub struct Connection {
     pub timeout_ms: Bounded<1, 60_000>,
     /// Which services it uses.
     pub services: Services,
+    /// Whether its line is a multimaster one.
+    pub passes_token: bool,
 }
 
 impl Default for Connection {
@@ -64,6 +66,7 @@ impl Default for Connection {
             period_ms: Bounded::new(10),
             timeout_ms: Bounded::new(500),
             services: Services::Bits,
+ passes_token: false,
         }
     }
 }

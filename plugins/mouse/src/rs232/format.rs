@@ -64,6 +64,11 @@ impl Format {
         self.baud
     }
 
+    /// Its data bits, parity and stop bits.
+    pub fn character(self) -> (u8, Parity, u8) {
+        (self.data_bits, self.parity, self.stop_bits)
+    }
+
     /// The time of one character, with its start and stop bits.
     pub fn character_time(self) -> SimDuration {
         self.time_of(1)

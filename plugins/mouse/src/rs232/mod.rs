@@ -19,8 +19,15 @@
 mod burst;
 mod format;
 mod line;
+mod link;
 mod uart;
 
 pub use format::{Format, Parity};
 pub use line::Line;
+pub use link::Link;
 pub use uart::{Character, CharacterError, Uart};
+
+/// The bytes in a frame of the line, as their sender meant them.
+pub(crate) fn bytes_of(frame: &[u8]) -> labtwin_core::Bytes {
+    burst::Burst::decode(frame).map(burst::Burst::bytes).unwrap_or_default()
+}

@@ -5,16 +5,17 @@ mod body;
 mod calendar;
 mod public;
 mod services;
+mod sharing;
 mod system;
 mod tags;
 
 use std::hash::Hash;
 
 use labtwin_core::body::Piece;
-use labtwin_core::describe::{ControlGroup, MemoryArea, Status};
+use labtwin_core::describe::{ControlGroup, MemoryArea, StateMachine, Status, Table, Timer};
 use labtwin_core::settings::Bounded;
 use labtwin_core::{
-    Context, Device, Level, Model, Port, Request, SimDuration, SimTime, StateHasher, TagInfo, TagKey, Value,
+    Context, Device, Level, Model, Node, Port, Request, SimDuration, SimTime, StateHasher, TagInfo, TagKey, Value,
 };
 use labtwin_epsnet::{Area, Observer, serve};
 use labtwin_text::{Diagnostic, Text, text};
@@ -24,6 +25,8 @@ use crate::mnemocode::Mnemocode;
 use crate::{Dialect, Fault, FaultKind, Pause, Plc, Program, Restart, Scan, Until, image};
 pub use alone::Alone;
 use calendar::Calendar;
+use sharing::Sharing;
+pub use sharing::Transfer;
 use system::System;
 
 /// How a Tecomat is set up.
@@ -69,6 +72,8 @@ pub struct Tecomat {
     /// The LAN lamp, which flickers while requests come.
     lan_lamp: bool,
     observer: Observer,
+    /// Makes it a master too.
+    sharing: Option<Sharing>,
 }
 
 impl Tecomat {
@@ -88,6 +93,25 @@ impl Tecomat {
             last_request: None,
             lan_lamp: false,
             observer: Observer::default(),
+            sharing: None,
+        }
+    }
+
+    /// Makes it a master that copies these blocks in every period, and on a multimaster line `passes_token`.
+    #[must_use]
+    pub fn exchanging(self, transfers: Vec<Transfer>, period: SimDuration, passes_token: bool) -> Self {
+        let address = self.settings.address.get() as u8;
+        Self { sharing: Some(Sharing::new(address, passes_token, transfers, period)), ..self }
+    }
+
+    fn ring(&self) -> Option<&labtwin_fdl::ActiveStation> {
+        self.sharing.as_ref()?.station.ring()
+    }
+
+    fn next_scan(&self) -> Option<SimTime> {
+        match self.mode {
+            Mode::Run { next_scan } => Some(next_scan),
+            _ => None,
         }
     }
 
@@ -228,7 +252,7 @@ impl Model for Tecomat {
     }
 
     fn tags(&self) -> Vec<TagInfo> {
-        cpu::tags(self)
+        self.listed_tags()
     }
 
     fn find_unlisted_tag(&self, name: &str) -> Result<Option<TagInfo>, Text> {
@@ -246,7 +270,7 @@ impl Model for Tecomat {
     fn hash_state(&self, hasher: &mut StateHasher) {
         (self.settings, self.deadline(), self.fault().is_some(), self.outputs_blocked, self.errors)
             .hash(hasher);
-        (&self.system, &self.calendar, &self.data_box, &self.observer).hash(hasher);
+        (&self.system, &self.calendar, &self.data_box, &self.observer, &self.sharing).hash(hasher);
         self.program.hash_state(hasher);
     }
 }
@@ -254,22 +278,32 @@ impl Model for Tecomat {
 impl Device for Tecomat {
     fn power_on(&mut self, cx: &mut Context<'_>) {
         self.restart(cx, if self.has_started { Restart::Warm } else { Restart::Cold });
+        self.sharing.iter_mut().for_each(|sharing| sharing.station.power_on(cx));
     }
 
     fn power_off(&mut self, _: &mut Context<'_>) {
         self.area_mut(Area::X).fill(0);
         self.lan_lamp = false;
+        self.sharing.iter_mut().for_each(Sharing::power_off);
         self.stop(Mode::Halt);
     }
 
     fn deadline(&self) -> Option<SimTime> {
-        match self.mode {
-            Mode::Run { next_scan } => Some(next_scan),
-            _ => None,
+        match &self.sharing {
+            None => self.next_scan(),
+            Some(sharing) => self.next_scan().into_iter().chain(sharing.station.deadline()).min(),
         }
     }
 
     fn wake(&mut self, cx: &mut Context<'_>) {
+        if let Some(sharing) = &mut self.sharing
+            && let Some(outcome) = sharing.station.wake(cx)
+        {
+            sharing.take(cx, outcome, self.program.image_mut());
+        }
+        if self.next_scan().is_none_or(|scan| scan > cx.now) {
+            return;
+        }
         self.lan_lamp &= self.last_request.is_some_and(|time| cx.now - time < LAN_BLINK);
         let scan = self.begin_scan(cx.now);
         match self.program.scan(scan) {
@@ -279,6 +313,7 @@ impl Device for Tecomat {
                     .into_iter()
                     .for_each(|warning| cx.notice(Level::Warning, warning));
                 self.system.end_scan();
+                self.sharing.iter_mut().for_each(|sharing| sharing.begin_round(cx, self.program.image()));
                 self.mode = Mode::Run { next_scan: cx.now + time.max(self.settings.cycle_ms.millis()) };
             }
             Err(fault) => self.stop_on(cx, fault),
@@ -286,6 +321,14 @@ impl Device for Tecomat {
     }
 
     fn receive(&mut self, cx: &mut Context<'_>, port: Port, frame: &[u8]) {
+        if let Some(sharing) = &mut self.sharing {
+            if let Some(outcome) = sharing.station.receive(cx, frame) {
+                sharing.take(cx, outcome, self.program.image_mut());
+            }
+            if sharing.station.answers(frame) {
+                return;
+            }
+        }
         let address = self.settings.address.get() as u8;
         if let Some(reply) = serve(&mut services::Served { plc: self, cx }, address, frame) {
             self.blink(cx.now);
@@ -304,6 +347,22 @@ impl Device for Tecomat {
 
     fn request(&mut self, cx: &mut Context<'_>, request: &dyn Request) -> Result<(), Text> {
         cpu::take_program(self, cx, request, |_| Ok(()))
+    }
+
+    fn meet(&mut self, _: &mut Context<'_>, neighbours: &[Node]) {
+        self.sharing.iter_mut().for_each(|sharing| sharing.station.meet(neighbours));
+    }
+
+    fn state_machines(&self) -> Vec<StateMachine> {
+        self.ring().map(|ring| ring.state_machine()).into_iter().collect()
+    }
+
+    fn timers(&self) -> Vec<Timer> {
+        self.ring().map(|ring| ring.timers()).unwrap_or_default()
+    }
+
+    fn tables(&self) -> Vec<Table> {
+        self.sharing.iter().map(Sharing::table).chain(self.ring().map(|ring| ring.live_list())).collect()
     }
 
     fn body(&self) -> Vec<Piece> {

@@ -1,6 +1,6 @@
 //! The Tecomat's tags: those of every PLC, its program's variables, and any address.
 
-use labtwin_core::{Context, TagInfo, TagKey, Value};
+use labtwin_core::{Context, TagInfo, TagKey, Value, ValueType};
 use labtwin_epsnet::Address;
 use labtwin_text::{Text, text};
 
@@ -11,7 +11,22 @@ use crate::image::Cell;
 /// Marks the key of an address.
 const ADDRESS: u64 = 1 << 62;
 
+const EXCHANGING: TagKey = TagKey(1 << 60);
+
 impl Tecomat {
+    pub(super) fn listed_tags(&self) -> Vec<TagInfo> {
+        let mut tags = cpu::tags(self);
+        tags.extend(self.sharing.as_ref().map(|_| TagInfo {
+            name: "exchanging".to_owned(),
+            key: EXCHANGING,
+            kind: ValueType::BOOL,
+            unit: "",
+            writable: false,
+            about: text!("tag-plc-exchanging"),
+        }));
+        tags
+    }
+
     pub(super) fn memory_tag(&self, name: &str) -> Result<Option<TagInfo>, Text> {
         if !name.starts_with('%') {
             return cpu::find_variable(self, name);
@@ -31,6 +46,7 @@ impl Tecomat {
 
     pub(super) fn read_tag(&self, key: TagKey) -> Value {
         match key.0 & ADDRESS {
+            0 if key == EXCHANGING => self.sharing.as_ref().is_some_and(|sharing| sharing.is_well()).into(),
             0 => cpu::read(self, key),
             _ => Cell::from_key(key).read(self.program.image()),
         }

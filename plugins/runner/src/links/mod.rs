@@ -1,7 +1,10 @@
 //! The open links of a run. Each is a device in the lab, and [`table`] says which.
 
+mod can;
 mod epsnet;
 mod link;
+mod modbus;
+mod rs232;
 mod station;
 mod table;
 mod view;

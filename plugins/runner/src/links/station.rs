@@ -2,19 +2,29 @@
 
 use labtwin_core::describe::{Health, Status};
 use labtwin_core::{
-    Device, DevicePlan, Lab, LinkEvent, Model, Presence, StateHasher, TagDef, tags_from_table,
+    Device, DevicePlan, Lab, LinkEvent, Model, Presence, SimDuration, StateHasher, TagDef, tags_from_table,
 };
 use labtwin_lab::Setup;
 use labtwin_links::{LineSettings, LinkUrl, Transport};
 use labtwin_text::{Text, text};
 
 /// What a link is asked for.
-#[allow(dead_code, reason = "serial links come next")]
 pub struct Site<'a> {
     pub setup: &'a Setup,
     /// The bus or the device, as the scene spells it.
     pub target: &'a str,
     pub url: &'a LinkUrl,
+}
+
+impl Site<'_> {
+    /// The devices on the link's bus.
+    pub fn devices(&self) -> impl Iterator<Item = &DevicePlan> {
+        self.setup.plan.devices.iter().filter(|device| device.attachments.iter().any(|cable| cable.bus == self.target))
+    }
+
+    pub fn latency(&self) -> SimDuration {
+        SimDuration(self.url.latency().as_nanos() as u64)
+    }
 }
 
 /// Serves a link to a device, which has no bus to carry it.
@@ -55,7 +65,6 @@ impl Station {
     }
 
     /// A service that gets the link's events. `kind` names it in the lab's tree.
-    #[allow(dead_code, reason = "Modbus and the Observer come next")]
     pub fn service(kind: Text, service: impl Service + 'static) -> Self {
         Self {
             presences: Vec::new(),
@@ -65,14 +74,12 @@ impl Station {
     }
 
     /// Plugs its next port into the same bus.
-    #[allow(dead_code, reason = "serial links come next")]
     pub fn and_as(mut self, presence: Presence) -> Self {
         self.presences.push(presence);
         self
     }
 
     /// How a serial port is set where the URL does not say.
-    #[allow(dead_code, reason = "serial links come next")]
     pub fn line(self, line: LineSettings) -> Self {
         Self { line, ..self }
     }

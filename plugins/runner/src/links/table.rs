@@ -5,50 +5,39 @@ use labtwin_lab::{Protocol, Setup};
 use labtwin_links::{Client, Scheme};
 use labtwin_text::{Diagnostic, Text, did_you_mean, text};
 
-use super::{Site, Station, epsnet};
+use super::{Site, Station, can, epsnet, modbus, rs232};
 
 /// "Test connection": asks who is there, on a thread that may wait, and says so in a line for each.
 pub type Test = fn(&Site<'_>, &Client) -> Result<Vec<Text>, Diagnostic>;
+
+type MakeStation = fn(&Site<'_>) -> Result<Station, Diagnostic>;
 
 /// One row of the table.
 pub struct Kind {
     pub target: Target,
     pub schemes: &'static [Scheme],
-    pub station: fn(&Site<'_>) -> Result<Station, Diagnostic>,
+    pub station: MakeStation,
     pub test: Option<Test>,
 }
 
 /// What the name before a link's `=` stands for.
 pub enum Target {
     Bus(Protocol),
-    #[allow(dead_code, reason = "Modbus and the Observer come next")]
     Device(fn(&DevicePlan) -> bool),
 }
 
+const fn on_bus(protocol: Protocol, schemes: &'static [Scheme], station: MakeStation, test: Option<Test>) -> Kind { Kind { target: Target::Bus(protocol), schemes, station, test } }
+
 /// A target's first scheme is the one that the window offers first.
 static KINDS: &[Kind] = &[
-    // EPSNET
-    Kind {
-        target: Target::Bus(Protocol::Epsnet),
-        schemes: &[Scheme::Udp],
-        station: epsnet::bridge,
-        test: None,
-    },
-    Kind {
-        target: Target::Bus(Protocol::Epsnet),
-        schemes: &[Scheme::UdpListen],
-        station: epsnet::listener,
-        test: None,
-    },
-    // CAN
-
-    // Profibus
-
-    // RS-232
-
-    // Remote Control Observer
-
-    // Modbus
+    on_bus(Protocol::Epsnet, &[Scheme::Udp, Scheme::Tcp], epsnet::bridge, Some(epsnet::test)),
+on_bus(Protocol::Epsnet, &[Scheme::Serial, Scheme::Pty], epsnet::serial, Some(epsnet::test)),
+on_bus(Protocol::Epsnet, &[Scheme::UdpListen, Scheme::TcpListen], epsnet::listener, None),
+on_bus(Protocol::Can, &[Scheme::Slcan, Scheme::SocketCan, Scheme::Socketcand, Scheme::SlcanTcp], can::link, Some(can::scan)),
+on_bus(Protocol::Can, &[Scheme::SocketcandListen, Scheme::SlcanListen, Scheme::Pty], can::link, None),
+on_bus(Protocol::Rs232, &[Scheme::Serial, Scheme::Pty], rs232::link, None),
+Kind { target: Target::Device(|_| true), schemes: &[Scheme::ModbusListen], station: modbus::server, test: None },
+Kind { target: Target::Device(|_| true), schemes: &[Scheme::Modbus], station: modbus::client, test: Some(modbus::test) },
 ];
 
 /// The rows for a bus or a device.
