@@ -8,6 +8,7 @@ use labtwin_text::text;
 
 use crate::commands::epsnet::EpsnetArguments;
 use crate::commands::plc::PlcCommand;
+use crate::commands::translator::TranslatorCommand;
 use crate::run_arguments::{Programs, RunArguments};
 
 #[derive(Parser)]
@@ -81,4 +82,17 @@ pub enum Command {
     Plc(PlcCommand),
     #[command(about = text!("help-epsnet").to_string())]
     Epsnet(EpsnetArguments),
+    #[command(subcommand, about = text!("help-translator").to_string())]
+    Translator(TranslatorCommand),
+    #[command(about = text!("help-ports").to_string())]
+    Ports,
+    #[command(about = text!("help-test-link").to_string())]
+    TestLink {
+        #[arg(help = text!("help-scene").to_string())]
+        scene: PathBuf,
+        #[arg(value_name = "BUS=URL", help = text!("help-test-link-link").to_string())]
+        link: String,
+        #[command(flatten)]
+        programs: Programs,
+    },
 }

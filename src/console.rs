@@ -70,3 +70,13 @@ impl From<Failure> for Stopped {
         }
     }
 }
+
+/// Writes results as a table.
+pub fn print_columns<const COLUMNS: usize>(rows: Vec<[String; COLUMNS]>) {
+    let widths: [usize; COLUMNS] =
+        std::array::from_fn(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
+    for row in rows {
+        let cells = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  "));
+        print(cells.collect::<String>().trim_end());
+    }
+}

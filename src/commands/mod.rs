@@ -2,8 +2,10 @@
 
 pub mod epsnet;
 pub mod export;
+pub mod links;
 pub mod plc;
 pub mod run;
 pub mod scenes;
+pub mod translator;
 pub mod validate;
 pub mod window;

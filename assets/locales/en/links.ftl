@@ -78,3 +78,7 @@ socketcan-missing-hint = plug the adapter in and look for its name with `ip link
 socketcan-down = the interface is down
 socketcan-down-hint = run `sudo ip link set { $name } up type can bitrate 20000`
 socketcan-permission-hint = this user or container may not open CAN sockets: run labtwin outside the sandbox, or give it CAP_NET_RAW
+
+help-ports = List this computer's serial ports
+help-test-link = Ask who is at the other end of a link, and change nothing there
+help-test-link-link = A bus or a device of the scene, and the link to try for it

@@ -5,15 +5,15 @@ scene-list-hint = `labtwin list` lists the bundled scenes
 scene-copy-exists = { $path } exists already, so nothing was copied
 scene-copy-hint = name a new folder
 
-scene-too-large = the scene is larger than the limit of { $limit } KiB
+scene-too-large = the file is larger than the limit of { $limit } KiB
 scene-too-deep = brackets are nested deeper than the limit of { $limit }
 scene-too-many = the scene has more devices, buses and includes than the limit of { $limit }
 scene-includes-too-deep = includes are nested deeper than the limit of { $limit }
 scene-includes-hint = a scene must not include itself
-scene-version-missing = the scene does not say its version
+scene-version-missing = the file does not say its version
 scene-version-missing-hint = begin it with `(version: { $version },`
-scene-version-unknown = this labtwin cannot read scenes of version { $version }
-scene-version-hint = it reads version { $version }. A newer scene needs a newer labtwin
+scene-version-unknown = this labtwin cannot read files of version { $version }
+scene-version-hint = it reads version { $version }. A newer file needs a newer labtwin
 
 scene-unknown-field = there is no setting `{ $name }` here
 scene-unknown-kind = `{ $name }` is not known here

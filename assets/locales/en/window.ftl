@@ -109,8 +109,6 @@ ui-frame-time = { $micros } µs on the wire
 ui-no-linkable-bus = This scene has no bus that can be linked
 ui-open-links = Open links
 ui-new-link = New link
-ui-link-connect = To a PLC outside
-ui-link-listen = Let programs in
 ui-link-connect-help = The machine talks to a real Tecomat or to SoftPLC at this address, in place of the simulated PLC
 ui-link-listen-help = Other programs reach the simulated PLC at this address, by EPSNET over UDP
 ui-connect = Connect
@@ -175,3 +173,61 @@ ui-example-start = Start the node
 ui-example-reset = Reset the node
 ui-example-status = Read the statusword
 ui-example-guard = Ask for the NMT state
+
+ui-link-state = State
+ui-link-delay = Delay
+ui-link-bytes = Bytes out / in
+ui-link-errors = Errors
+ui-link-dropped = Dropped
+ui-link-asking = Asking…
+ui-link-banner-real = Real: { $devices }
+ui-link-serial-help = A real serial port. Settings may follow its name, as in ?baud=19200&parity=even&stop=1.
+ui-link-pty-help = A new pseudo-terminal, which another program opens as a serial port.
+ui-link-socketcan-help = A CAN interface of Linux. With ?listen_only, nothing is sent.
+ui-link-slcan-help = A USB adapter such as a CANable. Its bit rate is the scene's, unless ?bitrate= follows.
+ui-link-can-server-help = A CAN bus behind a server, such as socketcand or another labtwin.
+ui-link-can-listen-help = Programs such as python-can, or another labtwin, join this bus over TCP.
+ui-link-modbus-help = This device polls a Modbus server, such as OpenPLC.
+ui-link-modbus-listen-help = Modbus clients read and write this device. `labtwin tags` prints its map.
+ui-link-observer-help = Another labtwin watches this Virtual PLC. With ?token=, one that knows it may also write.
+ui-serial-ports = Ports
+ui-test-connection = Test connection
+ui-allow-motion = Allow motion
+ui-allow-motion-tooltip = Lets real drives be enabled and real outputs be set. Until then they are only read.
+ui-motion-allowed = Motion is allowed
+ui-stop-real = Stop
+ui-stop-real-tooltip = Stops real drives and clears real outputs. This is not an emergency stop.
+
+ui-tab-tables = Tables
+ui-no-tables = No device keeps a table or a timer. A CAN link lists the real nodes here.
+ui-table-empty = None
+
+ui-tab-translator = Translator
+ui-translator-start = Start
+ui-translator-stop = Stop
+ui-translator-loopback = Only this computer can reach it. For the whole network, listen on 0.0.0.0.
+ui-router = Router
+ui-router-host = Listens on
+ui-router-add = Add a pair
+ui-router-remove = Remove this pair
+ui-router-anyone = Anyone
+ui-router-unpaired = Not paired
+ui-router-read-again = Read the file again
+ui-gateway = Gateway
+ui-gateway-port = Serial port
+ui-gateway-client = last client { $client }
+ui-gateway-timeout = Timeout
+ui-gateway-interval = Read interval
+ui-parity = { $parity ->
+        [even] Even parity
+        [odd] Odd parity
+       *[none] No parity
+    }
+ui-stop-bits = { $count ->
+        [one] 1 stop bit
+       *[other] { $count } stop bits
+    }
+ui-log-decoded = Decoded
+ui-log-hex = Hexadecimal
+ui-log-decimal = Decimal
+ui-log-off = No log

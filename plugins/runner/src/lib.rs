@@ -19,6 +19,7 @@ mod script;
 mod stepping;
 #[cfg(test)]
 mod tests;
+pub mod translator;
 mod watcher;
 
 pub use control::{Control, Halt, Outcome, Remote, Report, Snapshot, Step};

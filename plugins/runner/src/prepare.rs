@@ -25,6 +25,16 @@ pub enum Failure {
     Link(Diagnostic),
 }
 
+impl Failure {
+    /// For a place that shows one problem.
+    pub fn first(self) -> Diagnostic {
+        match self {
+            Self::Invalid(problems) => problems.iter().next().expect("a failure has a cause").clone(),
+            Self::Link(problem) => problem,
+        }
+    }
+}
+
 /// A run that is ready to begin.
 pub struct Run {
     pub(crate) setup: Setup,

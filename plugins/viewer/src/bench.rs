@@ -12,7 +12,7 @@ use crate::layout::{self, Desk, Docking, Pane};
 use crate::panels::canopen::{Dictionary, Sender};
 use crate::panels::states::States;
 use crate::panels::{
-    Editor, Inspector, Links, Memory, Monitor, Task, Trace, View, Watch, controls, tag_panel, tree,
+    Editor, Inspector, Links, Memory, Monitor, Task, Trace, View, Translator, Watch, banner, controls, tables, tag_panel, tree,
 };
 use crate::programs::Programs;
 use crate::session::Session;
@@ -37,6 +37,7 @@ struct Panels {
     states: States,
     dictionary: Dictionary,
     sender: Sender,
+    translator: Translator,
 }
 
 pub struct Bench {
@@ -157,7 +158,7 @@ impl Bench {
             return empty_state(ui, ui_text!("ui-scene-empty"));
         }
         ui.spacing_mut().item_spacing.y = 0.0;
-        time_bar::link_banner(ui, session);
+        banner(ui, session);
         ui.reset_style();
         let palette = palette(ui);
         let mut show = |ui: &mut Ui, pane: &Pane| match pane {
@@ -175,7 +176,9 @@ impl Bench {
             Pane::States => panels.states.show(ui, session),
             Pane::Dictionary => panels.dictionary.show(ui, session),
             Pane::Sender => panels.sender.show(ui, session),
-            Pane::Tags(number, _) => tag_panel::show(ui, session, *number),
+            Pane::Translator => panels.translator.show(ui),
+Pane::Tables => tables::show(ui, session),
+Pane::Tags(number, _) => tag_panel::show(ui, session, *number),
         };
         docks[*desk as usize].ui(&mut Docking { palette, show: &mut show }, ui);
         programs.show_dialog(ui, session);

@@ -5,10 +5,10 @@ use egui_tiles::{
     Behavior, Linear, LinearDir, SimplificationOptions, TabState, TileId, Tiles, Tree, UiResponse,
 };
 use labtwin_core::Device;
-use labtwin_lab::Setup;
+use labtwin_lab::{Protocol, Setup};
 use labtwin_runner::Link;
 
-use crate::panels::{canopen, states};
+use crate::panels::{canopen, states, tables};
 use crate::theme::Palette;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -27,6 +27,8 @@ pub enum Pane {
     States,
     Dictionary,
     Sender,
+    Translator,
+    Tables,
     /// One of the scene's own panels, by its number and title.
     Tags(usize, String),
 }
@@ -48,7 +50,9 @@ impl Pane {
             Self::States => ui_text!("ui-tab-states"),
             Self::Dictionary => ui_text!("ui-tab-dictionary"),
             Self::Sender => ui_text!("ui-tab-sender"),
-            Self::Tags(_, title) => title.clone(),
+            Self::Translator => ui_text!("ui-tab-translator"),
+Self::Tables => ui_text!("ui-tab-tables"),
+Self::Tags(_, title) => title.clone(),
         }
     }
 }
@@ -93,7 +97,9 @@ pub fn arrange(desk: Desk, setup: &Setup) -> Tree<Pane> {
         (Pane::States, has(states::has_states)),
         (Pane::Dictionary, has(canopen::is_node)),
         (Pane::Sender, has(canopen::is_tool)),
-        (Pane::Links, !Link::targets(setup).is_empty()),
+        (Pane::Tables, has(tables::has_tables) || has(canopen::is_node)),
+(Pane::Links, !Link::targets(setup).is_empty()),
+(Pane::Translator, setup.protocols.contains(&Protocol::Epsnet)),
     ];
     let root = match desk {
         Desk::Machine => {

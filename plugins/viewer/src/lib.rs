@@ -10,6 +10,7 @@ macro_rules! ui_text {
     ($($message:tt)*) => { labtwin_text::text!($($message)*).to_string() };
 }
 
+mod background;
 mod bench;
 mod file_dialog;
 mod gallery;

@@ -1,6 +1,6 @@
 //! Run, pause, step, reset, the speed and the clock, and what must never be overlooked.
 
-use egui::{Align, Button, ComboBox, Frame, Key, Margin, Modifiers, RichText, Sense, Ui, vec2};
+use egui::{Align, Button, ComboBox, Key, Modifiers, RichText, Sense, Ui, vec2};
 use egui_phosphor::regular as icon;
 use labtwin_core::Command;
 use labtwin_runner::{Control, Speed, Step};
@@ -98,17 +98,3 @@ pub fn forces(ui: &mut Ui, session: &Session) {
     }
 }
 
-/// Stays for as long as a link is up.
-pub fn link_banner(ui: &mut Ui, session: &Session) {
-    if session.snapshot.links.is_empty() {
-        return;
-    }
-    let palette = palette(ui);
-    let links: Vec<String> =
-        session.snapshot.links.iter().map(|link| format!("{} ↔ {}", link.bus, link.url)).collect();
-    Frame::new().fill(palette.wash(palette.real)).inner_margin(Margin::symmetric(14, 5)).show(ui, |ui| {
-        ui.set_width(ui.available_width());
-        let words = labelled(icon::PLUGS_CONNECTED, ui_text!("ui-link-banner", links = links.join(", ")));
-        ui.label(RichText::new(words).color(palette.real));
-    });
-}

@@ -130,6 +130,11 @@ impl Gateway {
         Event::Onward(frame.to_vec())
     }
 
+    /// Whose turn it is.
+    pub fn client(&self) -> Option<Peer> {
+        self.job.as_ref().map(|job| job.client)
+    }
+
     /// When it wants [`Gateway::wake`].
     pub fn deadline(&self) -> Option<SimTime> {
         let has_work = self.job.is_some() || !self.clients.is_empty();

@@ -25,6 +25,15 @@ pub struct Pair {
     pub gateway: Option<SocketAddr>,
 }
 
+/// `PORT=GATEWAY,STUDENT`, as the command line takes it.
+impl std::fmt::Display for Pair {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}=", self.port)?;
+        self.gateway.iter().try_for_each(|gateway| write!(f, "{gateway}"))?;
+        self.student.iter().try_for_each(|student| write!(f, ",{student}"))
+    }
+}
+
 impl Pair {
     /// Says why one router cannot have these pairs.
     pub fn check_all(pairs: &[Self]) -> Result<(), labtwin_text::Text> {

@@ -34,6 +34,7 @@ struct Open {
     service: Option<Box<dyn Service>>,
     line: Option<LineSettings>,
     expects_replies: bool,
+    can_move: bool,
     /// Its "ready" line has been given.
     is_announced: bool,
 }
@@ -46,7 +47,7 @@ impl Open {
             url: self.transport.url().clone(),
             line: self.line,
             state: self.transport.state(),
-            expects_replies: self.expects_replies,
+            expects_replies: self.expects_replies, can_move: self.can_move,
         }
     }
 
@@ -111,7 +112,7 @@ impl Links {
             line: (carrier == Carrier::Serial).then(|| endpoint.url.line(station.line)),
             transport: endpoint.open(move |arrival| drop(arrivals.send((id, arrival)))),
             service: station.service,
-            expects_replies: station.expects_replies,
+            expects_replies: station.expects_replies, can_move: station.can_move,
             is_announced: false,
         };
         let ready =

@@ -50,6 +50,7 @@ pub struct Station {
     pub service: Option<Box<dyn Service>>,
     pub line: LineSettings,
     pub expects_replies: bool,
+pub can_move: bool,
 }
 
 impl Station {
@@ -60,7 +61,7 @@ impl Station {
             presences: vec![presence],
             service: None,
             line: LineSettings::default(),
-            expects_replies: false,
+            expects_replies: false, can_move: false,
         }
     }
 
@@ -88,6 +89,9 @@ impl Station {
     pub fn expects_replies(self) -> Self {
         Self { expects_replies: true, ..self }
     }
+
+    /// The window offers the permit to move, and the stop.
+ pub fn moving(self, can_move: bool) -> Self { Self { can_move, ..self } }
 
     pub fn plan(&self, name: &str, target: &str) -> DevicePlan {
         let plan = DevicePlan { name: name.to_owned(), ..self.plan.clone() };

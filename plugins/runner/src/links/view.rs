@@ -23,6 +23,8 @@ pub struct LinkView {
     pub line: Option<LineSettings>,
     /// Its condition, delay and counts.
     pub state: LinkState,
+    /// Whether the permit to move decides what it sends.
+    pub can_move: bool,
     pub(super) expects_replies: bool,
 }
 

@@ -39,7 +39,7 @@ pub fn client(site: &Site<'_>) -> Result<Station, Diagnostic> {
         told: Vec::new(),
         has_set_outputs: false,
     };
-    Ok(Station::service(text!("modbus-kind-client", device = site.target), poller).expects_replies())
+    Ok(Station::service(text!("modbus-kind-client", device = site.target), poller).expects_replies().moving(site.setup.program_of(site.target).is_ok()))
 }
 
 /// With no map in the scene, a Tecomat has a module of eight inputs and eight outputs.
