@@ -26,9 +26,9 @@ fn main() -> ExitCode {
         }
         Some(Command::Run { scene, options }) => commands::run::run(&scene, &options),
         Some(Command::Translator(command)) => commands::translator::run(&command),
-Some(Command::Ports) => commands::links::ports(),
-Some(Command::TestLink { scene, link, programs }) => commands::links::test(&scene, &programs, &link),
-Some(Command::Epsnet(arguments)) => commands::epsnet::ask(&arguments),
+        Some(Command::Ports) => commands::links::ports(),
+        Some(Command::TestLink { scene, link, programs }) => commands::links::test(&scene, &programs, &link),
+        Some(Command::Epsnet(arguments)) => commands::epsnet::ask(&arguments),
     };
     outcome.map_or_else(Stopped::report, |()| ExitCode::SUCCESS)
 }

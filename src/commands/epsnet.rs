@@ -85,7 +85,9 @@ pub fn ask(arguments: &EpsnetArguments) -> Result<(), Stopped> {
         }
         Action::Read { first, count, .. } => print_values(&mut plc, *first, *count as usize)?,
         Action::Write { writes, .. } => writes.iter().try_for_each(|write| ask(write).map(drop))?,
-        Action::Status { .. } => print(format!("running={}", Value::from(plc.is_running().map_err(Stopped::failed)?))),
+        Action::Status { .. } => {
+            print(format!("running={}", Value::from(plc.is_running().map_err(Stopped::failed)?)))
+        }
         Action::Run { .. } => drop(ask(&Request::MaskControl { and: u16::MAX, or: STATUS_RUN })?),
         Action::Halt { .. } => drop(ask(&Request::MaskControl { and: !STATUS_RUN, or: 0 })?),
     }
@@ -101,10 +103,15 @@ fn print_values(plc: &mut EpsnetClient<'_>, first: Address, count: usize) -> Res
     for start in (usize::from(first.index)..end).step_by(MAX_DATA) {
         let index = start.try_into().map_err(|_| past_the_end())?;
         let block = Block { area: first.area, index, count: (end - start).min(MAX_DATA) as u8 };
-        memory.extend(plc.read(&Request::ReadBytes { blocks: vec![block], clear: false }).map_err(Stopped::failed)?);
+        memory.extend(
+            plc.read(&Request::ReadBytes { blocks: vec![block], clear: false }).map_err(Stopped::failed)?,
+        );
     }
     for address in addresses {
-        print(format!("{address}={}", address.width.read(&memory[usize::from(address.index - first.index)..])));
+        print(format!(
+            "{address}={}",
+            address.width.read(&memory[usize::from(address.index - first.index)..])
+        ));
     }
     Ok(())
 }

@@ -20,7 +20,10 @@ pub fn ports() -> Result<(), Stopped> {
 
 pub fn test(scene: &Path, programs: &Programs, link: &str) -> Result<(), Stopped> {
     let setup = programs.load(scene)?;
-    let (target, url) = link.split_once('=').filter(|(target, _)| !target.contains(':')).ok_or_else(|| text!("url-form", form = "BUS=URL"))?;
+    let (target, url) = link
+        .split_once('=')
+        .filter(|(target, _)| !target.contains(':'))
+        .ok_or_else(|| text!("url-form", form = "BUS=URL"))?;
     let (target, url) = (target.trim(), url.parse()?);
     Link::plan(&setup, target, &url, "")?;
     Link::test(&setup, target, &url).map_err(Stopped::failed)?.iter().for_each(print);

@@ -122,14 +122,22 @@ fn route(arguments: &RouteArguments) -> Result<(), Stopped> {
     while goes_on(&interrupted) {
         print_traffic(&mut traffic, file.log);
         // An editor that saves by renaming leaves a moment with no file.
-        if let now @ Some(_) = stamp() && std::mem::replace(&mut seen, now) != now {
+        if let now @ Some(_) = stamp()
+            && std::mem::replace(&mut seen, now) != now
+        {
             match arguments.read(&path) {
                 Ok(changed) => {
                     file = changed;
                     for news in router.set(file.host, &file.pairs) {
-                        say(news.map_or_else(|problem| problem.to_string(), |url| format!("link router ready at {url}")));
+                        say(news.map_or_else(
+                            |problem| problem.to_string(),
+                            |url| format!("link router ready at {url}"),
+                        ));
                     }
-                    say(text!("router-reloaded", count = file.pairs.iter().filter(|pair| pair.gateway.is_some()).count()));
+                    say(text!(
+                        "router-reloaded",
+                        count = file.pairs.iter().filter(|pair| pair.gateway.is_some()).count()
+                    ));
                 }
                 Err(problem) => say(format!("{problem}\n{}", text!("router-keeps-pairs"))),
             }
@@ -138,7 +146,13 @@ fn route(arguments: &RouteArguments) -> Result<(), Stopped> {
     print_traffic(&mut traffic, file.log);
     for port in router.ports().iter().filter(|port| port.route.requests + port.route.dropped > 0) {
         let route = &port.route;
-        say(text!("router-summary", port = port.url.port.to_string(), requests = route.requests, replies = route.replies, dropped = route.dropped));
+        say(text!(
+            "router-summary",
+            port = port.url.port.to_string(),
+            requests = route.requests,
+            replies = route.replies,
+            dropped = route.dropped
+        ));
     }
     Ok(())
 }
@@ -154,7 +168,8 @@ fn gateway(arguments: &GatewayArguments) -> Result<(), Stopped> {
     while goes_on(&interrupted) {
         print_traffic(&mut traffic, log);
         let line = server.counts().line;
-        match (std::mem::replace(&mut was_down, line.down_since.is_some()), line.down_since.and(line.problem)) {
+        match (std::mem::replace(&mut was_down, line.down_since.is_some()), line.down_since.and(line.problem))
+        {
             (false, Some(problem)) => say(Diagnostic::warning(problem.message)),
             (true, None) => say(text!("link-back", url = server.serial.to_string())),
             _ => {}
@@ -162,7 +177,12 @@ fn gateway(arguments: &GatewayArguments) -> Result<(), Stopped> {
     }
     print_traffic(&mut traffic, log);
     let counts = server.counts();
-    say(text!("gateway-summary", replies = counts.replies, timeouts = counts.timeouts, dropped = counts.dropped));
+    say(text!(
+        "gateway-summary",
+        replies = counts.replies,
+        timeouts = counts.timeouts,
+        dropped = counts.dropped
+    ));
     Ok(())
 }
 
@@ -174,12 +194,19 @@ fn print_traffic(traffic: &mut Traffic, style: LogStyle) {
             Way::Back => ('<', String::new()),
             Way::Dropped(why) => ('x', format!("({why}) ")),
         };
-        lines += &format!("{:.3} {} {} {sign} {why}{words}\n", passage.time.as_secs_f64(), passage.port, passage.peer);
+        lines += &format!(
+            "{:.3} {} {} {sign} {why}{words}\n",
+            passage.time.as_secs_f64(),
+            passage.port,
+            passage.peer
+        );
     }
     if !lines.is_empty() {
         print(lines.trim_end());
     }
-    if let count @ 1.. = traffic.take_skipped() && style != LogStyle::Off {
+    if let count @ 1.. = traffic.take_skipped()
+        && style != LogStyle::Off
+    {
         say(text!("translator-skipped", count = count));
     }
 }

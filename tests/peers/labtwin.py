@@ -2,10 +2,16 @@
 
 import os
 import re
+import signal
 import subprocess
-from typing import Self
+import threading
+import time
+import unittest
+from collections.abc import Callable
+from typing import IO, Self
 
 BINARY = os.environ["LABTWIN"]
+needs_unix = unittest.skipIf(os.name == "nt", "Windows has no pseudo-terminals, and no Ctrl-C for one process")
 
 
 def run(line: str) -> subprocess.CompletedProcess[str]:
@@ -14,28 +20,70 @@ def run(line: str) -> subprocess.CompletedProcess[str]:
 
 
 def printed(output: str) -> dict[str, str]:
-    return dict(line.split("=", 1) for line in output.splitlines())
+    return dict(line.split("=", 1) for line in output.splitlines() if "=" in line)
+
+
+def until(is_done: Callable[[], object], seconds: float = 60) -> None:
+    """Waits for something that must come. The limit only ends a test that has failed."""
+    limit = time.monotonic() + seconds
+    while not is_done():
+        assert time.monotonic() < limit, "it never came"
+        time.sleep(0.02)
 
 
 class Lab:
-    """A labtwin that runs in the background, from the moment when its link is up."""
+    """A labtwin that runs in the background, from the moment when its links are up."""
 
-    def __init__(self, line: str) -> None:
+    def __init__(self, line: str, links: int = 1) -> None:
         self.process = subprocess.Popen(
             [BINARY, *line.split()], stdout=subprocess.PIPE, stderr=subprocess.PIPE, encoding="utf-8"
         )
-        assert self.process.stderr
-        for message in self.process.stderr:
-            if ready := re.fullmatch(r"link \w+ ready at (\S+://127\.0\.0\.1:(\d+)\S*)\n", message):
-                self.url, self.port = ready[1], int(ready[2])
-                return
-        raise AssertionError(f"labtwin {line} opened no link")
+        self.output = self.messages = ""
+        streams = [("output", self.process.stdout), ("messages", self.process.stderr)]
+        self.readers = [threading.Thread(target=self.read, args=stream, daemon=True) for stream in streams]
+        for reader in self.readers:
+            reader.start()
+        until(lambda: len(self.urls) >= links or not self.readers[1].is_alive())
+        assert len(self.urls) >= links, f"labtwin {line} opened no link:\n{self.messages}"
 
-    def wait(self) -> dict[str, str]:
-        """What it printed, once it has ended well."""
-        output, self.messages = self.process.communicate(timeout=120)
-        assert self.process.returncode == 0, self.messages
-        return printed(output)
+    def read(self, name: str, stream: IO[str]) -> None:
+        with stream:
+            for line in stream:
+                setattr(self, name, getattr(self, name) + line)
+
+    @property
+    def urls(self) -> list[str]:
+        return re.findall(r"^link \w+ ready at (\S+)$", self.messages, re.MULTILINE)
+
+    @property
+    def url(self) -> str:
+        return self.urls[0]
+
+    @property
+    def ports(self) -> list[int]:
+        return [int(port) for url in self.urls for port in re.findall(r"://127\.0\.0\.1:(\d+)", url)]
+
+    @property
+    def port(self) -> int:
+        return self.ports[0]
+
+    @property
+    def terminal(self) -> str:
+        """The path of its pseudo-terminal."""
+        return next(url[4:].split("?")[0] for url in self.urls if url.startswith("pty:"))
+
+    def interrupt(self, status: int = 0) -> dict[str, str]:
+        """Ends it as Ctrl-C does."""
+        self.process.send_signal(signal.SIGINT)
+        return self.wait(status)
+
+    def wait(self, status: int = 0) -> dict[str, str]:
+        """What it printed, once it has ended."""
+        self.process.wait(timeout=120)
+        for reader in self.readers:
+            reader.join()
+        assert self.process.returncode == status, self.messages
+        return printed(self.output)
 
     def __enter__(self) -> Self:
         return self
@@ -43,4 +91,4 @@ class Lab:
     def __exit__(self, *exception: object) -> None:
         if self.process.returncode is None:
             self.process.kill()
-            self.process.communicate()
+            self.process.wait()

@@ -116,7 +116,12 @@ impl Device for Bridge {
         match &mut self.stream {
             _ if peer != Peer::Remote => {
                 self.counts.received += 1;
-                self.counts.ignore(cx, bytes, Ignored::Foreign, text!("link-stranger", peer = peer.to_string()));
+                self.counts.ignore(
+                    cx,
+                    bytes,
+                    Ignored::Foreign,
+                    text!("link-stranger", peer = peer.to_string()),
+                );
             }
             Some(stream) => stream.push(bytes).iter().for_each(|piece| self.unwrap(cx, piece)),
             None => self.unwrap(cx, bytes),

@@ -50,5 +50,10 @@ pub fn line(baud: u32) -> labtwin_fdl::Line {
 pub fn multimaster_line(baud: u32, highest_address: u8) -> labtwin_fdl::Line {
     // Nothing tells a repeated write from a new one, so none is repeated.
     let usual = labtwin_fdl::BusParameters::standard(baud);
-    line(baud).with_parameters(labtwin_fdl::BusParameters { retries: 0, min_tsdr: 33, highest_address, ..usual })
+    line(baud).with_parameters(labtwin_fdl::BusParameters {
+        retries: 0,
+        min_tsdr: 33,
+        highest_address,
+        ..usual
+    })
 }

@@ -36,7 +36,13 @@ struct Job {
 impl Listener {
     /// A listener at this address. `pad_replies` makes every reply's length even.
     pub fn new(local: String, pad_replies: bool) -> Self {
-        Self { local, pad_replies, jobs: VecDeque::new(), streams: BTreeMap::new(), counts: LinkCounts::default() }
+        Self {
+            local,
+            pad_replies,
+            jobs: VecDeque::new(),
+            streams: BTreeMap::new(),
+            counts: LinkCounts::default(),
+        }
     }
 
     fn take(&mut self, cx: &mut Context<'_>, client: Peer, bytes: &[u8]) {

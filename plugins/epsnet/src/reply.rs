@@ -77,7 +77,7 @@ impl From<Refusal> for Text {
 }
 
 /// The four texts of IDENT: CPU type, protocol letter, structure version and firmware version.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Identity(pub [String; 4]);
 
 impl Identity {
@@ -99,7 +99,7 @@ impl Identity {
 }
 
 /// A slave's answer.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Reply {
     /// To CONNECT.
     Connected,

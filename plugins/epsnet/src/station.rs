@@ -53,7 +53,9 @@ impl Desk {
 
 impl Initiator for Desk {
     fn next_request(&mut self, cx: &mut Context<'_>, _: Turn) -> Option<fdl::Request<'_>> {
-        let Frame::Addressed(header, data) = Frame::decode(self.begin_next(cx.now)?).ok()? else { return None };
+        let Frame::Addressed(header, data) = Frame::decode(self.begin_next(cx.now)?).ok()? else {
+            return None;
+        };
         Some(fdl::Request::literal(header.to, header.control, data))
     }
 
@@ -129,7 +131,9 @@ impl MasterStation {
     pub fn wake(&mut self, cx: &mut Context<'_>) -> Option<Outcome> {
         match &mut self.ring {
             Some(ring) => ring.wake(cx),
-            None if self.desk.master.deadline().is_some_and(|deadline| deadline <= cx.now) => self.desk.end(None),
+            None if self.desk.master.deadline().is_some_and(|deadline| deadline <= cx.now) => {
+                self.desk.end(None)
+            }
             None => {}
         }
         self.go_on(cx);
@@ -138,7 +142,8 @@ impl MasterStation {
 
     /// Whether a frame is the ring's own business, although it is a request.
     pub fn answers(&self, frame: &[u8]) -> bool {
-        self.ring.is_some() && Telegram::decode(frame).is_some_and(|request| request.control == control::FDL_STATUS)
+        self.ring.is_some()
+            && Telegram::decode(frame).is_some_and(|request| request.control == control::FDL_STATUS)
     }
 
     /// Takes what arrives on its port.

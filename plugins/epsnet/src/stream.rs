@@ -39,12 +39,15 @@ impl Stream {
             Start::Whole(length) => Some((start, length)),
             _ => None,
         };
-        while let Some((start, length)) = (0..self.pending.len()).find_map(|start| whole_at(&self.pending, start)) {
+        while let Some((start, length)) =
+            (0..self.pending.len()).find_map(|start| whole_at(&self.pending, start))
+        {
             self.skip(start, &mut pieces);
             pieces.push(self.pending.drain(..length).collect());
             self.may_be_padded = length % 2 == 1;
         }
-        let hope = (0..self.pending.len()).find(|start| matches!(judge(&self.pending[*start..]), Start::Partial));
+        let hope =
+            (0..self.pending.len()).find(|start| matches!(judge(&self.pending[*start..]), Start::Partial));
         self.skip(hope.unwrap_or(self.pending.len()), &mut pieces);
         pieces
     }
@@ -70,7 +73,8 @@ mod tests {
 
     #[test]
     fn padding_is_optional_and_is_no_damage() {
-        let pieces = Stream::default().push(&parse_hex(&[SETTID, "00", CONNECT, SETTID, CONNECT].join(" ")).unwrap());
+        let pieces =
+            Stream::default().push(&parse_hex(&[SETTID, "00", CONNECT, SETTID, CONNECT].join(" ")).unwrap());
         assert_eq!(pieces, [SETTID, CONNECT, SETTID, CONNECT].map(|message| parse_hex(message).unwrap()));
     }
 

@@ -116,7 +116,8 @@ impl SerialBridge {
 
     /// The frame as it may leave.
     fn guard(&mut self, cx: &Context<'_>, frame: &[u8]) -> Bytes {
-        let station = Frame::decode(frame).ok().and_then(|frame| frame.receiver()).unwrap_or(0) & crate::BROADCAST;
+        let station =
+            Frame::decode(frame).ok().and_then(|frame| frame.receiver()).unwrap_or(0) & crate::BROADCAST;
         self.state.clearing = None;
         match self.clearer.and_then(|clear| clear(frame)) {
             Some(cleared) if !cx.allows_motion || cleared[..] == *frame => {

@@ -51,7 +51,8 @@ impl ReplyGate {
             if self.owing >> to & 1 == 1 && !asks_status(header) {
                 let status = Header { to, from, control: control::FDL_STATUS };
                 self.awaited = Some(status);
-                self.held = Some(std::mem::replace(&mut self.last_sent, Frame::Addressed(status, &[]).encode()));
+                self.held =
+                    Some(std::mem::replace(&mut self.last_sent, Frame::Addressed(status, &[]).encode()));
             }
         }
         self.last_sent.clone()
@@ -87,10 +88,12 @@ impl ReplyGate {
         let Some(request) = self.awaited else {
             return if self.is_foreign_turn { Heard::Foreign } else { Heard::Late };
         };
-        let is_status =
-            reply.is_some_and(|(header, data)| header.control & control::FUNCTION == control::OK && data.is_empty());
-        let is_for_another = reply
-            .is_some_and(|(header, _)| (header.from & BROADCAST, header.to & BROADCAST) != (request.to, request.from));
+        let is_status = reply.is_some_and(|(header, data)| {
+            header.control & control::FUNCTION == control::OK && data.is_empty()
+        });
+        let is_for_another = reply.is_some_and(|(header, _)| {
+            (header.from & BROADCAST, header.to & BROADCAST) != (request.to, request.from)
+        });
         if is_for_another || is_status != asks_status(request) {
             return Heard::Late;
         }

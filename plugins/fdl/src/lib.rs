@@ -25,9 +25,9 @@ mod tests;
 
 pub use active::{ActiveStation, Initiator, Reply, Request, StationKind, Turn};
 pub use bridge::{Clearer, SerialBridge};
-pub use gate::{Heard, ReplyGate};
 pub use fields::{DATA_OFFSET, fields};
 pub use frame::{BROADCAST, DecodeError, Frame, Header, MAX_ADDRESS, MAX_DATA};
+pub use gate::{Heard, ReplyGate};
 pub use line::{Coding, Line};
 pub use parameters::BusParameters;
 pub use responder::{Answer, Responder};

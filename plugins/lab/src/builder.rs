@@ -32,7 +32,7 @@ pub struct TagUses {
     pub values: Vec<(TagName, String)>,
     pub panels: Vec<(String, Vec<TagName>)>,
     pub scope: Vec<TagName>,
-pub modbus: Vec<WrittenMap>,
+    pub modbus: Vec<WrittenMap>,
 }
 
 pub struct Builder {
@@ -85,8 +85,8 @@ impl Builder {
         for (name, entry) in file.buses.0 {
             let bus = self.claim(&scope, &name).and_then(|name| {
                 let entry: BusEntry = syntax::parse(source, entry.get_ron())?;
-self.multimaster_buses.extend(entry.is_multimaster().then(|| name.clone()));
-let (protocol, medium) = entry.build();
+                self.multimaster_buses.extend(entry.is_multimaster().then(|| name.clone()));
+                let (protocol, medium) = entry.build();
                 self.setup.protocols.push(protocol);
                 Ok(BusPlan { name, medium })
             });
@@ -116,8 +116,12 @@ let (protocol, medium) = entry.build();
             let bare = value.trim().get_ron();
             (scope.tag(tag), syntax::parse(source, bare).unwrap_or_else(|_| bare.to_owned()))
         }));
-        uses.modbus.extend(file.modbus.0.into_iter().map(|(device, entry)| WrittenMap { device: scope.tag(&device), entry, source: Arc::clone(source) }));
-uses.scope.extend(file.scope.iter().map(|tag| scope.tag(tag)));
+        uses.modbus.extend(file.modbus.0.into_iter().map(|(device, entry)| WrittenMap {
+            device: scope.tag(&device),
+            entry,
+            source: Arc::clone(source),
+        }));
+        uses.scope.extend(file.scope.iter().map(|tag| scope.tag(tag)));
         uses.panels.extend(
             file.panels
                 .0

@@ -28,7 +28,8 @@ impl Protocol {
         match self {
             Self::Epsnet => "Epsnet",
             Self::Rs232 => "Rs232",
-            Self::Can => "Can", Self::Ethernet => "Ethernet",
+            Self::Can => "Can",
+            Self::Ethernet => "Ethernet",
         }
     }
 }
@@ -37,7 +38,8 @@ impl Protocol {
 pub enum BusEntry {
     Epsnet(EpsnetEntry),
     Rs232(Rs232Entry),
-    Can(CanEntry), Ethernet(EthernetEntry),
+    Can(CanEntry),
+    Ethernet(EthernetEntry),
 }
 
 #[derive(Deserialize)]
@@ -77,15 +79,20 @@ impl BusEntry {
                 (Protocol::Can, Box::new(Segment::new(bit_rate.unwrap_or(BitRate::new(20_000)))))
             }
             Self::Epsnet(EpsnetEntry { baud, multimaster, highest_address }) => {
- let baud = baud.map_or(230_400, Bounded::get);
- let line = match multimaster {
-   true => labtwin_epsnet::multimaster_line(baud, highest_address.map_or(126, Bounded::get) as u8),
-   false => labtwin_epsnet::line(baud),
- };
- (Protocol::Epsnet, Box::new(line))
-}
-Self::Ethernet(EthernetEntry { delay_ms }) => (Protocol::Ethernet, Box::new(Network::new(delay_ms.unwrap_or(Bounded::new(1)).millis()))),
-Self::Rs232(Rs232Entry {}) => {
+                let baud = baud.map_or(230_400, Bounded::get);
+                let line = match multimaster {
+                    true => labtwin_epsnet::multimaster_line(
+                        baud,
+                        highest_address.map_or(126, Bounded::get) as u8,
+                    ),
+                    false => labtwin_epsnet::line(baud),
+                };
+                (Protocol::Epsnet, Box::new(line))
+            }
+            Self::Ethernet(EthernetEntry { delay_ms }) => {
+                (Protocol::Ethernet, Box::new(Network::new(delay_ms.unwrap_or(Bounded::new(1)).millis())))
+            }
+            Self::Rs232(Rs232Entry {}) => {
                 (Protocol::Rs232, Box::new(rs232::Line::new(Arc::new(MouseDecoder))))
             }
         }

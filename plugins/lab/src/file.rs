@@ -36,7 +36,7 @@ pub struct SceneFile<'a> {
     pub set: Entries<&'a RawValue>,
     pub panels: Entries<Vec<Written>>,
     pub scope: Vec<Written>,
-pub modbus: Entries<MapEntry>,
+    pub modbus: Entries<MapEntry>,
     /// Only checked here: the wiring view reads it from the text that it edits.
     #[serde(rename = "canvas")]
     _canvas: Entries<CanvasBox>,
@@ -50,31 +50,31 @@ impl<'a> SceneFile<'a> {
 
 /// Reads a whole RON file whose `version` must be this one.
 pub fn parse_versioned<'a, T: Deserialize<'a>>(source: &'a Arc<Source>, known: i64) -> Result<T, Diagnostic> {
-        let start = Place::new(source, 0..1);
-        if source.text.len() > MAX_SCENE_BYTES {
-            return Err(Diagnostic::error(text!("scene-too-large", limit = MAX_SCENE_BYTES >> 10)).at(start));
+    let start = Place::new(source, 0..1);
+    if source.text.len() > MAX_SCENE_BYTES {
+        return Err(Diagnostic::error(text!("scene-too-large", limit = MAX_SCENE_BYTES >> 10)).at(start));
+    }
+    // The version comes first: a newer file's fields would be unknown for a good reason.
+    #[derive(Deserialize)]
+    #[serde(rename = "Scene")]
+    struct Versioned<'a> {
+        #[serde(borrow)]
+        version: Option<&'a RawValue>,
+    }
+    let version = syntax::parse::<Versioned<'_>>(source, &source.text).map(|file| file.version);
+    if let Ok(Some(written)) = version {
+        let written = written.trim().get_ron();
+        let version: i64 = syntax::parse(source, written)?;
+        if version != known {
+            return Err(Diagnostic::error(text!("scene-version-unknown", version = version))
+                .at(Place::new(source, syntax::span_of(source, written)))
+                .hint(text!("scene-version-hint", version = known)));
         }
-        // The version comes first: a newer file's fields would be unknown for a good reason.
-        #[derive(Deserialize)]
-        #[serde(rename = "Scene")]
-        struct Versioned<'a> {
-            #[serde(borrow)]
-            version: Option<&'a RawValue>,
-        }
-        let version = syntax::parse::<Versioned<'_>>(source, &source.text).map(|file| file.version);
-        if let Ok(Some(written)) = version {
-            let written = written.trim().get_ron();
-            let version: i64 = syntax::parse(source, written)?;
-            if version != known {
-                return Err(Diagnostic::error(text!("scene-version-unknown", version = version))
-                    .at(Place::new(source, syntax::span_of(source, written)))
-                    .hint(text!("scene-version-hint", version = known)));
-            }
-        }
-        let file = syntax::parse(source, &source.text)?;
-        let missing = Diagnostic::error(text!("scene-version-missing"))
-            .hint(text!("scene-version-missing-hint", version = known));
-        version?.map(|_| file).ok_or(missing.at(start))
+    }
+    let file = syntax::parse(source, &source.text)?;
+    let missing = Diagnostic::error(text!("scene-version-missing"))
+        .hint(text!("scene-version-missing-hint", version = known));
+    version?.map(|_| file).ok_or(missing.at(start))
 }
 
 type Metres = BoundedReal<-100, 100>;

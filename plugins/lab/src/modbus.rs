@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use labtwin_core::settings::Bounded;
 use labtwin_core::Lab;
+use labtwin_core::settings::Bounded;
 use labtwin_modbus::{Entry, Map, Table};
 use labtwin_text::{Diagnostic, Diagnostics, Source, text};
 use serde::Deserialize;
@@ -33,15 +33,21 @@ pub struct WrittenMap {
 
 impl WrittenMap {
     pub fn build(&self, setup: &Setup, lab: &Lab, problems: &mut Diagnostics) -> Option<(String, Map)> {
-        let index = setup.device_index(&self.device.name).map_err(|problem| problem.at(self.device.place.clone()));
+        let index =
+            setup.device_index(&self.device.name).map_err(|problem| problem.at(self.device.place.clone()));
         let name = &setup.plan.devices[problems.keep(index)?].name;
         let node = lab.node(lab.find_node(name).ok()?);
         let MapEntry { coils, discrete_inputs, holding_registers, input_registers, inputs_at } = &self.entry;
         let mut map = Map::default();
         map.inputs_at = inputs_at.map(|address| address.get() as u16);
-        for (table, addresses) in Table::ALL.into_iter().zip([coils, discrete_inputs, holding_registers, input_registers]) {
+        for (table, addresses) in
+            Table::ALL.into_iter().zip([coils, discrete_inputs, holding_registers, input_registers])
+        {
             for (address, written) in &addresses.0 {
-                let (tag, scale) = written.text.split_once('*').map_or((&*written.text, None), |(tag, scale)| (tag, Some(scale)));
+                let (tag, scale) = written
+                    .text
+                    .split_once('*')
+                    .map_or((&*written.text, None), |(tag, scale)| (tag, Some(scale)));
                 let found = node.find_tag(tag.trim());
                 // A student's program need not have every variable of the map.
                 let is_optional = found.is_err() && setup.program_of(name).is_ok();

@@ -29,7 +29,10 @@ impl FromStr for Host {
 
     fn from_str(written: &str) -> Result<Self, Text> {
         let local = written.eq_ignore_ascii_case("localhost").then_some(Ipv4Addr::LOCALHOST.into());
-        local.or(written.parse().ok()).map(Self).ok_or_else(|| text!("translator-not-an-ip", written = written))
+        local
+            .or(written.parse().ok())
+            .map(Self)
+            .ok_or_else(|| text!("translator-not-an-ip", written = written))
     }
 }
 
@@ -41,12 +44,17 @@ impl<const USUAL: u16> FromStr for Socket<USUAL> {
     type Err = Text;
 
     fn from_str(written: &str) -> Result<Self, Text> {
-        let written = written.strip_prefix("udp://").or(written.strip_prefix("udp-listen://")).unwrap_or(written);
+        let written =
+            written.strip_prefix("udp://").or(written.strip_prefix("udp-listen://")).unwrap_or(written);
         match (written.parse(), written.rsplit_once(':')) {
             (Ok(Host(host)), _) => Ok(Self((host, USUAL).into())),
             (Err(why), None) => Err(why),
             (_, Some((host, port))) => {
-                let port = port.parse().ok().filter(|port| *port > 0).ok_or_else(|| text!("translator-not-a-port", written = port))?;
+                let port = port
+                    .parse()
+                    .ok()
+                    .filter(|port| *port > 0)
+                    .ok_or_else(|| text!("translator-not-a-port", written = port))?;
                 Ok(Self((host.trim_matches(['[', ']']).parse::<Host>()?.0, port).into()))
             }
         }
@@ -140,7 +148,11 @@ impl Default for RouterFile {
 impl RouterFile {
     /// Reads a file. One that is not there yet is the default.
     pub fn load(path: &Path) -> Result<Self, Diagnostic> {
-        if path.try_exists().is_ok_and(|exists| !exists) { Ok(Self::default()) } else { Self::parse(&Location::disk(path).read_source()?) }
+        if path.try_exists().is_ok_and(|exists| !exists) {
+            Ok(Self::default())
+        } else {
+            Self::parse(&Location::disk(path).read_source()?)
+        }
     }
 
     /// Reads a file's text.
@@ -168,21 +180,34 @@ impl RouterFile {
     pub fn save(&self, path: &Path) -> Result<(), Diagnostic> {
         let mut text = self.text.clone();
         let before = Self::parse(&Arc::new(Source::new("", &text.0)))?;
-        let part = |name: &str, value: Option<String>| value.map_or_else(String::new, |value| format!(", {name}: {}", quoted(&value)));
+        let part = |name: &str, value: Option<String>| {
+            value.map_or_else(String::new, |value| format!(", {name}: {}", quoted(&value)))
+        };
         let row = |pair: &Pair| {
             let student = part("student", pair.student.map(|student| student.to_string()));
-            format!("        (port: {}{student}{}),\n", pair.port, part("gateway", pair.gateway.map(|gateway| gateway.to_string())))
+            format!(
+                "        (port: {}{student}{}),\n",
+                pair.port,
+                part("gateway", pair.gateway.map(|gateway| gateway.to_string()))
+            )
         };
         let parts = [
             ("host", self.host != before.host, quoted(&self.host.to_string())),
             ("log", self.log != before.log, self.log.name().to_owned()),
-            ("pairs", self.pairs != before.pairs, format!("[\n{}    ]", self.pairs.iter().map(row).collect::<String>())),
+            (
+                "pairs",
+                self.pairs != before.pairs,
+                format!("[\n{}    ]", self.pairs.iter().map(row).collect::<String>()),
+            ),
         ];
-        parts.iter().filter(|(_, has_changed, _)| *has_changed).for_each(|(name, _, written)| text.set_part(name, Some(written)));
+        parts
+            .iter()
+            .filter(|(_, has_changed, _)| *has_changed)
+            .for_each(|(name, _, written)| text.set_part(name, Some(written)));
         let failed = |error| PendingFile::failure(path, &error);
         path.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(failed)?;
         let mut file = PendingFile::create(path)?;
         file.write_all(text.0.as_bytes()).map_err(failed)?;
-        file.finish()
+        Ok(file.finish()?)
     }
 }

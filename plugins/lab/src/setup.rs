@@ -110,7 +110,8 @@ impl Setup {
             programs: Vec::new(),
             furniture: Vec::new(),
             panels: Vec::new(),
-            scope: Vec::new(), modbus: Vec::new(),
+            scope: Vec::new(),
+            modbus: Vec::new(),
             warnings: Diagnostics::default(),
             commands: Vec::new(),
         };

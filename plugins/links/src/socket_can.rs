@@ -21,15 +21,20 @@ pub(crate) fn open(url: &LinkUrl) -> Result<Box<dyn Stream>, Diagnostic> {
         }
         Some(_) => {}
     }
-    let opened = CanSocket::open(name).map_err(std::io::Error::from).and_then(|socket| {
+    #[allow(deprecated, reason = "it is sound for a socket that owns its descriptor, and needs no `unsafe`")]
+    let opened = CanSocket::open(name).and_then(|socket| {
         socket.set_nonblocking(true)?;
         tokio::io::unix::AsyncFd::new(socket)
     });
     match opened {
         Ok(socket) => Ok(Box::new(linux::Frames(socket))),
         Err(error) => match error.raw_os_error() {
-            Some(libc::EAFNOSUPPORT | libc::EPROTONOSUPPORT) => refuse(text!("socketcan-not-here"), text!("socketcan-module-hint")),
-            Some(libc::EPERM | libc::EACCES) => refuse(text!("io-permission-denied"), text!("socketcan-permission-hint")),
+            Some(libc::EAFNOSUPPORT | libc::EPROTONOSUPPORT) => {
+                refuse(text!("socketcan-not-here"), text!("socketcan-module-hint"))
+            }
+            Some(libc::EPERM | libc::EACCES) => {
+                refuse(text!("io-permission-denied"), text!("socketcan-permission-hint"))
+            }
             _ => refuse(labtwin_text::io_cause(&error), text!("socketcan-missing-hint", name = name)),
         },
     }
@@ -54,7 +59,11 @@ mod linux {
     pub struct Frames<S: AsRawFd>(pub AsyncFd<S>);
 
     impl<S: AsRawFd + Read + Unpin> AsyncRead for Frames<S> {
-        fn poll_read(mut self: Pin<&mut Self>, cx: &mut Context<'_>, to: &mut ReadBuf<'_>) -> Poll<io::Result<()>> {
+        fn poll_read(
+            mut self: Pin<&mut Self>,
+            cx: &mut Context<'_>,
+            to: &mut ReadBuf<'_>,
+        ) -> Poll<io::Result<()>> {
             loop {
                 let mut ready = ready!(self.0.poll_read_ready_mut(cx))?;
                 if let Ok(read) = ready.try_io(|socket| socket.get_mut().read(to.initialize_unfilled())) {
@@ -65,12 +74,18 @@ mod linux {
     }
 
     impl<S: AsRawFd + Write + Unpin> AsyncWrite for Frames<S> {
-        fn poll_write(mut self: Pin<&mut Self>, cx: &mut Context<'_>, frame: &[u8]) -> Poll<io::Result<usize>> {
+        fn poll_write(
+            mut self: Pin<&mut Self>,
+            cx: &mut Context<'_>,
+            frame: &[u8],
+        ) -> Poll<io::Result<usize>> {
             loop {
                 let mut ready = ready!(self.0.poll_write_ready_mut(cx))?;
                 match ready.try_io(|socket| socket.get_mut().write(frame)) {
                     // Nobody acknowledges, so the interface's queue is full. The frame is lost, and the link is not.
-                    Ok(Err(error)) if error.raw_os_error() == Some(libc::ENOBUFS) => return Poll::Ready(Ok(frame.len())),
+                    Ok(Err(error)) if error.raw_os_error() == Some(libc::ENOBUFS) => {
+                        return Poll::Ready(Ok(frame.len()));
+                    }
                     Ok(written) => return Poll::Ready(written),
                     Err(_) => {}
                 }
@@ -92,6 +107,7 @@ mod linux {
         let (near, mut far) = std::os::unix::net::UnixStream::pair().unwrap();
         near.set_nonblocking(true).unwrap();
         crate::endpoint::RUNTIME.block_on(async {
+            #[allow(deprecated, reason = "the socket owns its descriptor")]
             let (mut frames, mut buffer) = (Frames(AsyncFd::new(near).unwrap()), [0; 64]);
             frames.write_all(&[1; 16]).await.unwrap();
             assert_eq!(far.read(&mut buffer).unwrap(), 16);

@@ -21,7 +21,8 @@ pub enum Table {
 
 impl Table {
     /// Every one.
-    pub const ALL: [Self; 4] = [Self::Coils, Self::DiscreteInputs, Self::HoldingRegisters, Self::InputRegisters];
+    pub const ALL: [Self; 4] =
+        [Self::Coils, Self::DiscreteInputs, Self::HoldingRegisters, Self::InputRegisters];
 
     /// Whether it holds bits.
     pub fn has_bits(self) -> bool {
@@ -55,8 +56,12 @@ impl Table {
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Form {
     Bit,
-    Word { is_signed: bool },
-    Long { is_signed: bool },
+    Word {
+        is_signed: bool,
+    },
+    Long {
+        is_signed: bool,
+    },
     Float,
     /// A signed word, of the value times this.
     Scaled(f64),
@@ -78,12 +83,16 @@ impl Entry {
     /// Puts a tag at an address. With a `scale`, its value times that is one signed register.
     pub fn new(table: Table, address: u16, tag: &TagInfo, scale: Option<f64>) -> Result<Self, Text> {
         let form = match (&tag.kind.domain, scale) {
-            _ if table.is_writable() && !tag.writable => return Err(text!("modbus-read-only", tag = &tag.name)),
+            _ if table.is_writable() && !tag.writable => {
+                return Err(text!("modbus-read-only", tag = &tag.name));
+            }
             (Domain::Text, _) => return Err(text!("modbus-text", tag = &tag.name)),
             (Domain::Bool, None) if table.has_bits() => Form::Bit,
             _ if table.has_bits() => return Err(text!("modbus-not-a-bit", tag = &tag.name)),
             (_, Some(scale)) => Form::Scaled(scale),
-            (Domain::Bool | Domain::Choice(_) | Domain::Int(0.., ..=0xFFFF), _) => Form::Word { is_signed: false },
+            (Domain::Bool | Domain::Choice(_) | Domain::Int(0.., ..=0xFFFF), _) => {
+                Form::Word { is_signed: false }
+            }
             (Domain::Int(-0x8000.., ..=0x7FFF), _) => Form::Word { is_signed: true },
             (Domain::Int(least, _), _) => Form::Long { is_signed: *least < 0 },
             (Domain::Real(..) | Domain::Single, _) => Form::Float,
@@ -100,7 +109,9 @@ impl Entry {
     /// The registers of a value. A state is its place in the tag's list.
     pub fn words(&self, kind: &ValueType, value: &Value) -> [u16; 2] {
         let long = match (self.form, &kind.domain) {
-            (_, Domain::Choice(names)) => names.iter().position(|name| **name == value.to_string()).unwrap_or(0) as u32,
+            (_, Domain::Choice(names)) => {
+                names.iter().position(|name| **name == value.to_string()).unwrap_or(0) as u32
+            }
             (Form::Float, _) => (value.real() as f32).to_bits(),
             (Form::Scaled(scale), _) => (value.real() * scale).round() as i16 as u32,
             _ => value.int() as u32,
@@ -112,7 +123,9 @@ impl Entry {
     pub fn value(&self, kind: &ValueType, [low, high]: [u16; 2]) -> Option<Value> {
         let long = u32::from(high) << 16 | u32::from(low);
         let number = match (self.form, &kind.domain) {
-            (_, Domain::Choice(names)) => return names.get(usize::from(low)).map(|name| Value::from(&**name)),
+            (_, Domain::Choice(names)) => {
+                return names.get(usize::from(low)).map(|name| Value::from(&**name));
+            }
             (Form::Bit | Form::Word { is_signed: false }, _) => f64::from(low),
             (Form::Word { .. }, _) => f64::from(low as i16),
             (Form::Long { is_signed: false }, _) => f64::from(long),
@@ -155,8 +168,9 @@ impl Map {
         let mut map = Self::default();
         let mut ends = [0; 4];
         for tag in tags.iter().filter(|tag| tag.name != "power") {
-            let table = Table::ALL[2 * usize::from(tag.kind.domain != Domain::Bool) + usize::from(!tag.writable)];
-            if let Ok(address @ ..u16::MAX) = u16::try_from(ends[table as usize])
+            let table =
+                Table::ALL[2 * usize::from(tag.kind.domain != Domain::Bool) + usize::from(!tag.writable)];
+            if let Ok(address @ ..=0xFFFE) = u16::try_from(ends[table as usize])
                 && let Ok(entry) = Entry::new(table, address, tag, None)
             {
                 ends[table as usize] = entry.span().end;
@@ -172,7 +186,12 @@ impl Map {
             return Err(text!("modbus-past-the-end", tag = entry.tag));
         }
         if let Some(other) = self.within(entry.table, entry.span()).next() {
-            return Err(text!("modbus-overlap", tag = &entry.tag, other = &other.tag, place = other.to_string()));
+            return Err(text!(
+                "modbus-overlap",
+                tag = &entry.tag,
+                other = &other.tag,
+                place = other.to_string()
+            ));
         }
         self.entries.push(entry);
         Ok(())

@@ -11,7 +11,11 @@ struct Words(Vec<u16>);
 
 impl Registers for Words {
     fn read(&mut self, _: Table, first: u16, count: u16) -> Result<Vec<u16>, Exception> {
-        self.0.get(first.into()..).and_then(|rest| rest.get(..count.into())).map(Vec::from).ok_or(Exception::Address)
+        self.0
+            .get(first.into()..)
+            .and_then(|rest| rest.get(..count.into()))
+            .map(Vec::from)
+            .ok_or(Exception::Address)
     }
 
     fn write(&mut self, table: Table, first: u16, words: &[u16]) -> Result<(), Exception> {
@@ -47,7 +51,8 @@ fn the_standards_examples_get_their_replies() {
 fn values_become_registers_low_word_first() {
     let entry = |kind: &ValueType, scale| {
         let about = Text::verbatim("");
-        let tag = TagInfo { name: "a".into(), key: TagKey(0), kind: kind.clone(), unit: "", writable: true, about };
+        let tag =
+            TagInfo { name: "a".into(), key: TagKey(0), kind: kind.clone(), unit: "", writable: true, about };
         Entry::new(Table::HoldingRegisters, 4, &tag, scale).unwrap()
     };
     for (kind, scale, value, words, shown) in [
@@ -56,7 +61,10 @@ fn values_become_registers_low_word_first() {
         (ValueType::real(0.0, 360.0), Some(10.0), Value::Real(90.5), [905, 0], "holding:4*10"),
     ] {
         let entry = entry(&kind, scale);
-        assert_eq!((entry.words(&kind, &value), entry.value(&kind, words), &*entry.to_string()), (words, Some(value), shown));
+        assert_eq!(
+            (entry.words(&kind, &value), entry.value(&kind, words), &*entry.to_string()),
+            (words, Some(value), shown)
+        );
     }
     assert_eq!(entry(&ValueType::USINT, None).value(&ValueType::USINT, [256, 0]), None);
 }

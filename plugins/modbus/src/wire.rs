@@ -90,7 +90,8 @@ fn answer(registers: &mut impl Registers, message: &[u8]) -> Result<Vec<u8>, u8>
     // It also refuses the two longest writes that the standard allows, by a length that it does not use.
     let request = [&message[..4], &[0, 6], &message[HEADER..]].concat();
     let mut reply = Vec::new();
-    let mut frame = ModbusFrame::new(message[HEADER], &request, ModbusProto::TcpUdp, &mut reply).with_broadcast_units(&[]);
+    let mut frame = ModbusFrame::new(message[HEADER], &request, ModbusProto::TcpUdp, &mut reply)
+        .with_broadcast_units(&[]);
     frame.parse().ok().filter(|()| frame.processing_required).ok_or(MALFORMED)?;
     let (first, count) = (frame.reg, frame.count);
     let table = match frame.func {
@@ -102,8 +103,13 @@ fn answer(registers: &mut impl Registers, message: &[u8]) -> Result<Vec<u8>, u8>
     if frame.readonly {
         let words = registers.read(table, first, count).map_err(|exception| exception as u8)?;
         match frame.get_external_read().or(Err(MALFORMED))? {
-            Read::Bits(bits) => words.iter().enumerate().for_each(|(bit, word)| bits.buf[bit / 8] |= u8::from(*word != 0) << (bit % 8)),
-            Read::Words(read) => read.buf.copy_from_slice(&words.into_iter().flat_map(u16::to_be_bytes).collect::<Vec<u8>>()),
+            Read::Bits(bits) => words
+                .iter()
+                .enumerate()
+                .for_each(|(bit, word)| bits.buf[bit / 8] |= u8::from(*word != 0) << (bit % 8)),
+            Read::Words(read) => {
+                read.buf.copy_from_slice(&words.into_iter().flat_map(u16::to_be_bytes).collect::<Vec<u8>>())
+            }
         }
     } else {
         let words = match frame.get_external_write().or(Err(MALFORMED))? {
@@ -145,7 +151,11 @@ impl Question {
     pub fn write(unit: u8, number: u16, table: Table, first: u16, words: &[u16]) -> (Self, Vec<u8>) {
         let (mut request, mut message) = (ModbusRequest::new_tcp_udp(unit, number), Vec::new());
         let made = match table.has_bits() {
-            true => request.generate_set_coils_bulk(first, &Vec::from_iter(words.iter().map(|word| *word != 0)), &mut message),
+            true => request.generate_set_coils_bulk(
+                first,
+                &Vec::from_iter(words.iter().map(|word| *word != 0)),
+                &mut message,
+            ),
             false => request.generate_set_holdings_bulk(first, words, &mut message),
         };
         made.expect("it is not too long");

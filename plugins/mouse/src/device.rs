@@ -140,7 +140,11 @@ impl Mouse {
             _ => &[],
         };
         let format = self.format();
-        let format = if self.protocol == Protocol::Converter { format.divided_from(CONVERTER_FASTEST_BAUD) } else { format };
+        let format = if self.protocol == Protocol::Converter {
+            format.divided_from(CONVERTER_FASTEST_BAUD)
+        } else {
+            format
+        };
         self.uart = Uart::new(Port(0), format);
         self.uart.send(cx, greeting);
         self.controller = ps2::Controller::default();
@@ -217,9 +221,15 @@ impl Mouse {
         let bytes = &self.overheard[..];
         let read = match self.protocol {
             Protocol::Converter => bytes.try_into().map(|bytes| {
-                Packet::decode(bytes).map(|packet| Report { x: packet.x.into(), y: packet.y.into(), ..Report::default() })
+                Packet::decode(bytes).map(|packet| Report {
+                    x: packet.x.into(),
+                    y: packet.y.into(),
+                    ..Report::default()
+                })
             }),
-            Protocol::Microsoft => bytes.try_into().map(|bytes| microsoft::decode(bytes).map(|report| Report { y: -report.y, ..report })),
+            Protocol::Microsoft => bytes
+                .try_into()
+                .map(|bytes| microsoft::decode(bytes).map(|report| Report { y: -report.y, ..report })),
             Protocol::MouseSystems => bytes.try_into().map(mouse_systems::decode),
             Protocol::Ps2 => bytes.try_into().map(ps2::decode),
         };

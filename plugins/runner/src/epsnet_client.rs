@@ -34,25 +34,42 @@ impl<'a> EpsnetClient<'a> {
         let frame = master.ask(SimTime::ZERO, self.address, request.clone(), self.timeout);
         for _ in 0..TRIES {
             match self.exchange(&frame, |frame| master.receive(frame))? {
-                Some((_, Reply::Refused(why))) => return Err(text!("client-refused", service = request.name(), why = Text::from(why)).into()),
+                Some((_, Reply::Refused(why))) => {
+                    return Err(
+                        text!("client-refused", service = request.name(), why = Text::from(why)).into()
+                    );
+                }
                 Some((_, reply)) => return Ok(reply),
                 None => {}
             }
         }
-        let silence = text!("client-no-reply", url = self.client.url().to_string(), tries = TRIES, timeout = self.timeout.as_millis());
+        let silence = text!(
+            "client-no-reply",
+            url = self.client.url().to_string(),
+            tries = TRIES,
+            timeout = self.timeout.as_millis()
+        );
         Err(Diagnostic::error(silence).hint(text!("client-no-reply-hint", address = self.address)))
     }
 
-    fn exchange<T>(&mut self, frame: &Bytes, mut accept: impl FnMut(&[u8]) -> Option<T>) -> Result<Option<T>, Diagnostic> {
+    fn exchange<T>(
+        &mut self,
+        frame: &Bytes,
+        mut accept: impl FnMut(&[u8]) -> Option<T>,
+    ) -> Result<Option<T>, Diagnostic> {
         let (carrier, timeout) = (self.client.url().scheme.carrier(), self.timeout.into());
         if carrier == Carrier::Serial {
             let mut splitter = Splitter::default();
             return self.client.ask(frame, timeout, |bytes| {
-                splitter.push(bytes).into_iter().find_map(|piece| if let Split::Frame(frame) = piece { accept(&frame) } else { None })
+                splitter
+                    .push(bytes)
+                    .into_iter()
+                    .find_map(|piece| if let Split::Frame(frame) = piece { accept(&frame) } else { None })
             });
         }
         self.number = self.number.wrapping_add(1);
-        let (datagram, mut stream) = (Datagram { number: self.number, frames: vec![frame.clone()] }, Stream::default());
+        let (datagram, mut stream) =
+            (Datagram { number: self.number, frames: vec![frame.clone()] }, Stream::default());
         self.client.ask(&datagram.encode(true), timeout, |bytes| {
             let messages = if carrier == Carrier::Tcp { stream.push(bytes) } else { vec![bytes.to_vec()] };
             let mut replies = messages.iter().filter_map(|message| Datagram::decode(message).ok());

@@ -12,7 +12,8 @@ use crate::layout::{self, Desk, Docking, Pane};
 use crate::panels::canopen::{Dictionary, Sender};
 use crate::panels::states::States;
 use crate::panels::{
-    Editor, Inspector, Links, Memory, Monitor, Task, Trace, View, Translator, Watch, banner, controls, tables, tag_panel, tree,
+    Editor, Inspector, Links, Memory, Monitor, Task, Trace, Translator, View, Watch, banner, controls,
+    tables, tag_panel, tree,
 };
 use crate::programs::Programs;
 use crate::session::Session;
@@ -177,8 +178,8 @@ impl Bench {
             Pane::Dictionary => panels.dictionary.show(ui, session),
             Pane::Sender => panels.sender.show(ui, session),
             Pane::Translator => panels.translator.show(ui),
-Pane::Tables => tables::show(ui, session),
-Pane::Tags(number, _) => tag_panel::show(ui, session, *number),
+            Pane::Tables => tables::show(ui, session),
+            Pane::Tags(number, _) => tag_panel::show(ui, session, *number),
         };
         docks[*desk as usize].ui(&mut Docking { palette, show: &mut show }, ui);
         programs.show_dialog(ui, session);

@@ -51,8 +51,8 @@ impl Pane {
             Self::Dictionary => ui_text!("ui-tab-dictionary"),
             Self::Sender => ui_text!("ui-tab-sender"),
             Self::Translator => ui_text!("ui-tab-translator"),
-Self::Tables => ui_text!("ui-tab-tables"),
-Self::Tags(_, title) => title.clone(),
+            Self::Tables => ui_text!("ui-tab-tables"),
+            Self::Tags(_, title) => title.clone(),
         }
     }
 }
@@ -98,8 +98,8 @@ pub fn arrange(desk: Desk, setup: &Setup) -> Tree<Pane> {
         (Pane::Dictionary, has(canopen::is_node)),
         (Pane::Sender, has(canopen::is_tool)),
         (Pane::Tables, has(tables::has_tables) || has(canopen::is_node)),
-(Pane::Links, !Link::targets(setup).is_empty()),
-(Pane::Translator, setup.protocols.contains(&Protocol::Epsnet)),
+        (Pane::Links, !Link::targets(setup).is_empty()),
+        (Pane::Translator, setup.protocols.contains(&Protocol::Epsnet)),
     ];
     let root = match desk {
         Desk::Machine => {

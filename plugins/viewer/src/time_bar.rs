@@ -97,4 +97,3 @@ pub fn forces(ui: &mut Ui, session: &Session) {
         session.send(Control::Command(Command::ReleaseAll));
     }
 }
-

@@ -54,7 +54,8 @@ struct Attempt {
 
 type Row = TagDef<Segment>;
 static TAGS: &[Row] = &[
- Row::new("bit_rate", ValueType::UDINT, || text!("tag-can-segment-rate"), |bus| bus.bit_rate.into()).unit("bit/s"),
+    Row::new("bit_rate", ValueType::UDINT, || text!("tag-can-segment-rate"), |bus| bus.bit_rate.into())
+        .unit("bit/s"),
     Row::new(
         "terminators",
         ValueType::integer("USINT", 0, 8),
@@ -260,7 +261,9 @@ impl Segment {
 
 fn pass_to_links(cx: &mut BusContext<'_>, from: StationId, frame: &Frame) {
     if cx.has_bridge() {
-        for link in cx.stations().filter(|station| *station != from && cx.is_bridge(*station)).collect::<Vec<_>>() {
+        for link in
+            cx.stations().filter(|station| *station != from && cx.is_bridge(*station)).collect::<Vec<_>>()
+        {
             cx.deliver(link, Audience::Sender, aside(frame));
         }
     }

@@ -50,7 +50,8 @@ impl Drive {
                 PowerState::of(value as u16).into_iter().for_each(|state| self.enter(dictionary, state));
             } else if slot == self.slots.position {
                 let sampled = following.sync.filter(|(time, _)| now - *time < SYNC_ANSWER);
-                let gap = f64::from(value as i32) - sampled.map_or(self.profile.position, |(_, demand)| demand);
+                let gap =
+                    f64::from(value as i32) - sampled.map_or(self.profile.position, |(_, demand)| demand);
                 let is_first = following.position.replace(value as i32).is_none();
                 following.gap = gap - gap.clamp(-TOLERANCE, TOLERANCE);
                 if is_first || (self.mode == Mode::Homing && gap.abs() > JUMP) {
@@ -86,6 +87,8 @@ impl Drive {
     fn show_reports(&self, dictionary: &mut Dictionary) {
         let Some(Following { statusword, position, .. }) = self.following else { return };
         dictionary.set(self.slots.statusword, statusword.unwrap_or(0).into());
-        position.into_iter().for_each(|position| dictionary.set(self.slots.position, (position as u32).into()));
+        position
+            .into_iter()
+            .for_each(|position| dictionary.set(self.slots.position, (position as u32).into()));
     }
 }

@@ -30,8 +30,8 @@ impl Drive {
             return;
         }
         if self.following.is_some() {
- return self.step_behind(&mut stack.dictionary);
-}
+            return self.step_behind(&mut stack.dictionary);
+        }
         if let Some(fault) = self.input_fault().filter(|_| self.state != PowerState::Fault) {
             self.trip(cx, stack, fault);
         }

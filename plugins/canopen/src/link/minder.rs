@@ -6,7 +6,9 @@ use labtwin_core::{Context, Level, SimDuration, SimTime};
 use labtwin_text::{Diagnostic, Text, text};
 
 use crate::dictionary::Address;
-use crate::stack::sdo_command::{self as command, ABORT, DOWNLOAD, DOWNLOAD_SEGMENT, EXPEDITED, KIND, UPLOAD};
+use crate::stack::sdo_command::{
+    self as command, ABORT, DOWNLOAD, DOWNLOAD_SEGMENT, EXPEDITED, KIND, UPLOAD,
+};
 use crate::{Abort, Frame, Limits, ids};
 
 /// How often the link shows that it is alive.
@@ -135,7 +137,9 @@ impl Minder {
             data if frame.id() != self.id(ids::SDO_REQUEST) => {
                 !(self.profile.rpdos.get(&frame.id()) == Some(&true) && stops(data))
             }
-            [first, 0x40, 0x60, 0, word @ ..] if first & (KIND | EXPEDITED) == DOWNLOAD | EXPEDITED => !stops(word),
+            [first, 0x40, 0x60, 0, word @ ..] if first & (KIND | EXPEDITED) == DOWNLOAD | EXPEDITED => {
+                !stops(word)
+            }
             [first, ..] => matches!(first & KIND, DOWNLOAD | DOWNLOAD_SEGMENT | BLOCK_DOWNLOAD),
             [] => false,
         }
@@ -150,7 +154,9 @@ impl Minder {
             }
             let abort = Address::of_sdo(&frame.padded()).in_sdo(ABORT, &Abort::WRONG_STATE.0.to_le_bytes());
             let is_sdo = frame.id() == self.id(ids::SDO_REQUEST);
-            return Vec::from_iter(is_sdo.then(|| Move::Answer(Frame::standard(self.id(ids::SDO_REPLY), &abort))));
+            return Vec::from_iter(
+                is_sdo.then(|| Move::Answer(Frame::standard(self.id(ids::SDO_REPLY), &abort))),
+            );
         }
         let is_busy = !self.tasks.is_empty() || self.stop_tries > 0;
         if !is_busy && (!writes || self.watch != Watch::NotSet) {
@@ -178,9 +184,13 @@ impl Minder {
             _ if frame.id() != self.id(ids::SDO_REQUEST) => drop(self.outputs.insert(frame.id(), frame)),
             _ if !writes => {}
             // The program has switched the watch off.
-            (CONSUMERS, entry, Watch::Heartbeat(own)) if entry == own && value & 0xFFFF == 0 => self.watch = Watch::NotSet,
+            (CONSUMERS, entry, Watch::Heartbeat(own)) if entry == own && value & 0xFFFF == 0 => {
+                self.watch = Watch::NotSet
+            }
             (GUARD_TIME | GUARD_FACTOR | 0x1017, _, Watch::Guarding) => self.watch = Watch::NotSet,
-            (0x1400..0x1600, 1, _) => drop(self.profile.rpdos.entry(value & Frame::LAST_STANDARD_ID).or_default()),
+            (0x1400..0x1600, 1, _) => {
+                self.profile.rpdos.entry(value & Frame::LAST_STANDARD_ID).or_default();
+            }
             (0x1600..0x1800, ..) => self.profile.rpdos.values_mut().for_each(|has_word| *has_word = false),
             _ => {}
         }
@@ -192,7 +202,12 @@ impl Minder {
         let life = LIFE_PERIOD.as_millis() as u32;
         self.deadline = self.tasks.front().map(|_| cx.now + self.timeout);
         vec![match self.tasks.front() {
-            None => return std::mem::take(&mut self.held).into_iter().flat_map(|frame| self.offer(cx, frame)).collect(),
+            None => {
+                return std::mem::take(&mut self.held)
+                    .into_iter()
+                    .flat_map(|frame| self.offer(cx, frame))
+                    .collect();
+            }
             Some(Task::CountConsumers) => self.request(Address::new(CONSUMERS, 0).in_sdo(UPLOAD, &[])),
             Some(&Task::SetConsumer(entry)) => {
                 let watch = (u32::from(self.link) << 16) | (life * u32::from(LIFE_FACTOR));
@@ -210,13 +225,17 @@ impl Minder {
         let mut moves = Vec::new();
         match (self.tasks.pop_front(), value) {
             // The last entry, because programs take the first.
-            (Some(Task::CountConsumers), Some(count)) if count as u8 > 0 => self.tasks.push_front(Task::SetConsumer(count as u8)),
+            (Some(Task::CountConsumers), Some(count)) if count as u8 > 0 => {
+                self.tasks.push_front(Task::SetConsumer(count as u8))
+            }
             (Some(Task::SetConsumer(entry)), Some(_)) => {
                 self.watch = Watch::Heartbeat(entry);
                 // The watch begins with the first heartbeat.
                 moves.push(Move::Own(heartbeat(self.link)));
             }
-            (Some(Task::CountConsumers | Task::SetConsumer(_)), _) => self.tasks.push_front(Task::SetGuardTime),
+            (Some(Task::CountConsumers | Task::SetConsumer(_)), _) => {
+                self.tasks.push_front(Task::SetGuardTime)
+            }
             (Some(Task::SetGuardTime), Some(_)) => self.tasks.push_front(Task::SetGuardFactor),
             (Some(Task::SetGuardFactor), Some(_)) => self.tasks.push_front(Task::TryGuarding),
             (Some(Task::TryGuarding), Some(_)) => self.watch = Watch::Guarding,
@@ -248,7 +267,9 @@ impl Minder {
                 self.forget_watch();
                 return None;
             }
-            Some(Task::TryGuarding) if service == ids::ERROR_CONTROL => return Some(self.finish_task(cx, Some(0))),
+            Some(Task::TryGuarding) if service == ids::ERROR_CONTROL => {
+                return Some(self.finish_task(cx, Some(0)));
+            }
             _ if service != ids::SDO_REPLY => return None,
             _ if self.stop_tries > 0 => CONTROLWORD.index,
             Some(Task::CountConsumers | Task::SetConsumer(_)) => CONSUMERS,

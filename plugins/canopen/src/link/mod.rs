@@ -100,7 +100,11 @@ impl CanLink {
         }
     }
 
-    fn for_each_minder(&mut self, cx: &mut Context<'_>, act: impl Fn(u8, &mut Minder, &mut Context<'_>) -> Vec<Move>) {
+    fn for_each_minder(
+        &mut self,
+        cx: &mut Context<'_>,
+        act: impl Fn(u8, &mut Minder, &mut Context<'_>) -> Vec<Move>,
+    ) {
         let moves = self.minders.iter_mut().flat_map(|(node, minder)| act(*node, minder, cx)).collect();
         self.make(cx, moves);
     }
@@ -141,7 +145,10 @@ impl CanLink {
         self.received += 1;
         self.note_reset(frame);
         self.put_out(cx, frame, Some(peer));
-        let minder = self.minders.get_mut(&ids::split(frame.id()).1).filter(|_| !frame.is_extended() && !frame.is_remote());
+        let minder = self
+            .minders
+            .get_mut(&ids::split(frame.id()).1)
+            .filter(|_| !frame.is_extended() && !frame.is_remote());
         match minder.and_then(|minder| minder.hear(cx, frame)) {
             // A program must not take the answer to the link's own request for that to its own.
             Some(moves) => {
@@ -166,7 +173,10 @@ impl CanLink {
     /// A stop that could not be sent before goes as soon as it can.
     fn catch_up(&mut self, cx: &mut Context<'_>) {
         if !cx.allows_motion {
-            self.for_each_minder(cx, |_, minder, cx| if minder.is_started() { minder.stop(cx) } else { Vec::new() });
+            self.for_each_minder(
+                cx,
+                |_, minder, cx| if minder.is_started() { minder.stop(cx) } else { Vec::new() },
+            );
         }
     }
 }
@@ -178,7 +188,9 @@ impl Model for CanLink {
 
     fn status(&self) -> Status {
         match self.sessions.values().any(Session::is_open) {
-            true => Status::new(Health::Real, text!("serial-status", sent = self.sent, received = self.received)),
+            true => {
+                Status::new(Health::Real, text!("serial-status", sent = self.sent, received = self.received))
+            }
             false => Status::new(Health::Warning, text!("can-link-alone")),
         }
     }
@@ -236,7 +248,9 @@ impl Device for CanLink {
     }
 
     fn receive(&mut self, cx: &mut Context<'_>, _: Port, bytes: &[u8]) {
-        if let Some(frame) = read_aside(bytes).filter(|_| !self.only_listens && self.sessions.values().any(Session::is_open)) {
+        if let Some(frame) =
+            read_aside(bytes).filter(|_| !self.only_listens && self.sessions.values().any(Session::is_open))
+        {
             self.offer(cx, frame);
         }
     }
@@ -273,7 +287,10 @@ impl Device for CanLink {
                 Heard::Refusal(why) => {
                     // The link dials again and again.
                     if std::mem::replace(&mut self.damaged, 1) == 0 {
-                        cx.notice(Level::Fault, Diagnostic::error(why).hint(text!("socketcand-refused-hint")));
+                        cx.notice(
+                            Level::Fault,
+                            Diagnostic::error(why).hint(text!("socketcand-refused-hint")),
+                        );
                     }
                 }
             }
@@ -285,9 +302,11 @@ impl Device for CanLink {
 
     fn stop_real(&mut self, cx: &mut Context<'_>) {
         let (real, may_send) = (self.real, !self.only_listens);
-        self.for_each_minder(cx, |node, minder, cx| match may_send && (minder.is_started() || real >> node & 1 == 1) {
-            true => minder.stop(cx),
-            false => Vec::new(),
+        self.for_each_minder(cx, |node, minder, cx| {
+            match may_send && (minder.is_started() || real >> node & 1 == 1) {
+                true => minder.stop(cx),
+                false => Vec::new(),
+            }
         });
     }
 

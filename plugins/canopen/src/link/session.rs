@@ -77,7 +77,10 @@ impl Session {
             _ => String::new(),
         };
         let is_open = matches!(dialect, Dialect::Slcan { .. } | Dialect::Kernel);
-        (Self { dialect, pending: Vec::new(), is_open, has_bus: false, held: None, last_sent: now }, greeting.into())
+        (
+            Self { dialect, pending: Vec::new(), is_open, has_bus: false, held: None, last_sent: now },
+            greeting.into(),
+        )
     }
 
     /// Whether the handshake is over.
@@ -98,8 +101,10 @@ impl Session {
             Dialect::Socketcand(_) => socketcand::encode_send(frame).into(),
             Dialect::SocketcandServer => socketcand::encode_frame(now, frame)?.into(),
             Dialect::Kernel => {
-                let flags = (u32::from(frame.is_extended()) * KERNEL_EXTENDED) | (u32::from(frame.is_remote()) * KERNEL_REMOTE);
-                [&(frame.id() | flags).to_ne_bytes()[..], &[frame.length(), 0, 0, 0], &frame.padded()].concat()
+                let flags = (u32::from(frame.is_extended()) * KERNEL_EXTENDED)
+                    | (u32::from(frame.is_remote()) * KERNEL_REMOTE);
+                [&(frame.id() | flags).to_ne_bytes()[..], &[frame.length(), 0, 0, 0], &frame.padded()]
+                    .concat()
             }
         };
         self.last_sent = now;
@@ -136,8 +141,12 @@ impl Session {
                         heard.extend(decode_kernel(&std::mem::take(&mut self.pending)).map(Heard::Frame));
                     }
                 }
-                (Dialect::Slcan { .. }, b'\r' | b'\n' | slcan::BELL) => heard.extend(slcan::hear_adapter(&self.take())),
-                (Dialect::SlcanServer, b'\r' | b'\n') => heard.extend(slcan::serve(&self.take(), &mut self.is_open)),
+                (Dialect::Slcan { .. }, b'\r' | b'\n' | slcan::BELL) => {
+                    heard.extend(slcan::hear_adapter(&self.take()))
+                }
+                (Dialect::SlcanServer, b'\r' | b'\n') => {
+                    heard.extend(slcan::serve(&self.take(), &mut self.is_open))
+                }
                 (Dialect::Socketcand(_) | Dialect::SocketcandServer, b'<') => {
                     let before = self.take();
                     heard.extend((!before.trim().is_empty()).then(|| Heard::Rubbish(before.into())));
@@ -165,9 +174,13 @@ impl Session {
         let words: Vec<&str> = element.split_whitespace().collect();
         heard.push(match (&self.dialect, &words[..]) {
             (Dialect::Socketcand(bus), ["hi"]) => answer(&format!("open {bus}")),
-            (Dialect::Socketcand(_), ["ok"]) if !std::mem::replace(&mut self.has_bus, true) => answer("rawmode"),
+            (Dialect::Socketcand(_), ["ok"]) if !std::mem::replace(&mut self.has_bus, true) => {
+                answer("rawmode")
+            }
             (Dialect::Socketcand(_), ["ok"]) => return self.is_open = true,
-            (Dialect::Socketcand(_), ["frame", rest @ ..]) => socketcand::decode_frame(rest).map_or_else(rubbish, Heard::Frame),
+            (Dialect::Socketcand(_), ["frame", rest @ ..]) => {
+                socketcand::decode_frame(rest).map_or_else(rubbish, Heard::Frame)
+            }
             (Dialect::Socketcand(bus), ["error", why @ ..]) if !self.is_open => {
                 Heard::Refusal(text!("socketcand-refused", bus = bus, why = why.join(" ")))
             }

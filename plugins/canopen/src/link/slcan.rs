@@ -5,7 +5,8 @@ use crate::Frame;
 use crate::can::parse_bytes;
 
 /// In the order of `S0` to `S8`.
-pub const BIT_RATES: [u32; 9] = [10_000, 20_000, 50_000, 100_000, 125_000, 250_000, 500_000, 800_000, 1_000_000];
+pub const BIT_RATES: [u32; 9] =
+    [10_000, 20_000, 50_000, 100_000, 125_000, 250_000, 500_000, 800_000, 1_000_000];
 /// An adapter's refusal.
 pub const BELL: u8 = 7;
 
@@ -30,7 +31,8 @@ pub fn decode(line: &str) -> Option<Frame> {
     let length = parse_digits(length)? as usize;
     let (data, stamp) = rest.split_at_checked(if is_remote { 0 } else { 2 * length })?;
     let is_whole = stamp.is_empty() || (stamp.len() == 4 && parse_digits(stamp).is_some());
-    let data = if is_remote { vec![0; length] } else { parse_bytes(data).filter(|data| data.len() == length)? };
+    let data =
+        if is_remote { vec![0; length] } else { parse_bytes(data).filter(|data| data.len() == length)? };
     let frame = Frame::new(parse_digits(id).filter(|_| is_whole)?, is_extended, &data)?;
     Some(if is_remote { frame.remote() } else { frame })
 }

@@ -103,7 +103,10 @@ impl CanopenNode {
     pub fn fitted(mut self, limits: Limits, inc_per_turn: Option<f64>) -> Self {
         let Some(drive) = &mut self.drive else { return self };
         inc_per_turn.into_iter().for_each(|scale| drive.shaft.inc_per_radian = scale / std::f64::consts::TAU);
-        let range = limits.range.into_iter().flat_map(|range| drive.slots.range.into_iter().zip(range.map(|end| end as u32)));
+        let range = limits
+            .range
+            .into_iter()
+            .flat_map(|range| drive.slots.range.into_iter().zip(range.map(|end| end as u32)));
         for (slot, value) in range.chain(limits.speed.map(|speed| (drive.slots.fastest, speed))) {
             self.stack.dictionary.set(slot, value.into());
             if self.stack.dictionary.is_described(slot) {

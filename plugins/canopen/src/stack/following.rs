@@ -26,11 +26,17 @@ impl Stack {
             (ids::ERROR_CONTROL, [state]) if node == self.link.node_id => {
                 NmtState::of(state & 0x7F).into_iter().for_each(|state| self.enter(state));
             }
-            (ids::SDO_REPLY, [first, ..]) if node == self.link.node_id && first & (KIND | EXPEDITED) == UPLOAD_REPLY | EXPEDITED => {
+            (ids::SDO_REPLY, [first, ..])
+                if node == self.link.node_id && first & (KIND | EXPEDITED) == UPLOAD_REPLY | EXPEDITED =>
+            {
                 let slot = self.dictionary.find(Address::of_sdo(&bytes)).ok();
                 let size = slot.and_then(|slot| self.dictionary.entry(slot).data_type.size());
                 let length = size.map(|size| command::expedited_length(*first).unwrap_or(4).min(size));
-                return slot.zip(length).map(|(slot, length)| (slot, little_endian(&bytes[4..][..length]))).into_iter().collect();
+                return slot
+                    .zip(length)
+                    .map(|(slot, length)| (slot, little_endian(&bytes[4..][..length])))
+                    .into_iter()
+                    .collect();
             }
             _ => drop(self.dispatch(cx, frame)),
         }

@@ -224,9 +224,12 @@ impl Stack {
 
     /// The values in a frame, if it is one of this node's TPDOs.
     pub(super) fn read_tpdo(&self, frame: &Frame) -> Option<SmallVec<[(Slot, u64); 4]>> {
-        let is_it = |index: &u16| self.dictionary.lookup(*index, 1).map(|id| id & !NO_REMOTE_REQUEST) == Some(frame.id());
+        let is_it = |index: &u16| {
+            self.dictionary.lookup(*index, 1).map(|id| id & !NO_REMOTE_REQUEST) == Some(frame.id())
+        };
         let mut indexes = self.dictionary.description.objects.iter().map(|object| object.index);
-        let index = indexes.find(|index| (TPDO_PARAMETERS..TPDO_PARAMETERS + TO_MAPPING).contains(index) && is_it(index))?;
+        let index = indexes
+            .find(|index| (TPDO_PARAMETERS..TPDO_PARAMETERS + TO_MAPPING).contains(index) && is_it(index))?;
         let pdo = Pdo::read(&self.dictionary, index).filter(|pdo| pdo.length() <= frame.data().len())?;
         let mut word = u128::from(little_endian(frame.data()));
         let mut take = |(slot, bits): &(Option<Slot>, u32)| {

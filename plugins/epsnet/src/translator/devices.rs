@@ -104,13 +104,24 @@ pub struct RouterPc {
 const PAIR: u64 = 1 << 32;
 
 static ROUTER_TAGS: &[TagDef<RouterPc>] = &[
-    TagDef::<RouterPc>::new("pairs", ValueType::UINT, || text!("tag-router-pairs"), |router| router.paired().into()),
-    TagDef::<RouterPc>::new("replies", ValueType::ULINT, || text!("tag-router-replies"), |router| {
-        router.routes.iter().map(|route| route.replies).sum::<u64>().into()
-    }),
-    TagDef::<RouterPc>::new("dropped", ValueType::ULINT, || text!("tag-translator-dropped"), |router| {
-        router.routes.iter().map(|route| route.dropped).sum::<u64>().into()
-    }),
+    TagDef::<RouterPc>::new(
+        "pairs",
+        ValueType::UINT,
+        || text!("tag-router-pairs"),
+        |router| router.paired().into(),
+    ),
+    TagDef::<RouterPc>::new(
+        "replies",
+        ValueType::ULINT,
+        || text!("tag-router-replies"),
+        |router| router.routes.iter().map(|route| route.replies).sum::<u64>().into(),
+    ),
+    TagDef::<RouterPc>::new(
+        "dropped",
+        ValueType::ULINT,
+        || text!("tag-translator-dropped"),
+        |router| router.routes.iter().map(|route| route.dropped).sum::<u64>().into(),
+    ),
 ];
 
 impl RouterPc {
@@ -129,10 +140,13 @@ impl RouterPc {
         let (pair, written) = (self.routes[place].pair(), written.trim());
         let address = (!written.is_empty()).then(|| written.parse::<IpAddr>()).transpose();
         let address = address.map_err(|_| text!("translator-not-an-ip", written = written))?;
-        Ok((place, match key.0 % 2 {
-            0 => Pair { gateway: address.map(|address| (address, UDP_PORT).into()), ..pair },
-            _ => Pair { student: address, ..pair },
-        }))
+        Ok((
+            place,
+            match key.0 % 2 {
+                0 => Pair { gateway: address.map(|address| (address, UDP_PORT).into()), ..pair },
+                _ => Pair { student: address, ..pair },
+            },
+        ))
     }
 }
 
@@ -153,7 +167,14 @@ impl Model for RouterPc {
                 0 => (format!("gateway{number}"), text!("tag-router-gateway", port = port)),
                 _ => (format!("student{number}"), text!("tag-router-student", port = port)),
             };
-            TagInfo { name, key: TagKey(PAIR | key), kind: ValueType::STRING, unit: "", writable: true, about }
+            TagInfo {
+                name,
+                key: TagKey(PAIR | key),
+                kind: ValueType::STRING,
+                unit: "",
+                writable: true,
+                about,
+            }
         };
         ROUTER_TAGS.infos().into_iter().chain((0..2 * self.routes.len() as u64).map(of_pair)).collect()
     }
@@ -195,7 +216,9 @@ impl Device for RouterPc {
             };
             match event {
                 Event::Onward(data) => send(cx, SocketAddrV4::new(self.own, outlet), gateway, &data),
-                Event::Back(student, data) => send(cx, SocketAddrV4::new(self.own, port), student.address(), &data),
+                Event::Back(student, data) => {
+                    send(cx, SocketAddrV4::new(self.own, port), student.address(), &data)
+                }
                 Event::Dropped(_, why) => cx.ignore(NETWORK, why),
             }
         }
@@ -209,7 +232,11 @@ impl Device for RouterPc {
             let counts = [route.requests, route.replies, route.dropped].map(|count| count.to_string());
             [port.to_string()].into_iter().chain(ends).chain(counts).map(Text::Verbatim).collect()
         };
-        vec![Table { title: text!("router-pairs"), columns: Route::columns(), rows: self.routes.iter().map(row).collect() }]
+        vec![Table {
+            title: text!("router-pairs"),
+            columns: Route::columns(),
+            rows: self.routes.iter().map(row).collect(),
+        }]
     }
 
     fn body(&self) -> Vec<Piece> {
@@ -241,9 +268,24 @@ pub struct GatewayPc {
 }
 
 static GATEWAY_TAGS: &[TagDef<Gateway>] = &[
-    TagDef::<Gateway>::new("replies", ValueType::ULINT, || text!("tag-gateway-replies"), |it| it.replies.into()),
-    TagDef::<Gateway>::new("timeouts", ValueType::ULINT, || text!("tag-gateway-timeouts"), |it| it.timeouts.into()),
-    TagDef::<Gateway>::new("dropped", ValueType::ULINT, || text!("tag-translator-dropped"), |it| it.dropped.into()),
+    TagDef::<Gateway>::new(
+        "replies",
+        ValueType::ULINT,
+        || text!("tag-gateway-replies"),
+        |it| it.replies.into(),
+    ),
+    TagDef::<Gateway>::new(
+        "timeouts",
+        ValueType::ULINT,
+        || text!("tag-gateway-timeouts"),
+        |it| it.timeouts.into(),
+    ),
+    TagDef::<Gateway>::new(
+        "dropped",
+        ValueType::ULINT,
+        || text!("tag-translator-dropped"),
+        |it| it.dropped.into(),
+    ),
 ];
 
 impl GatewayPc {

@@ -85,7 +85,8 @@ impl Gateway {
     /// A datagram has come from a client.
     pub fn request(&mut self, now: SimTime, client: Peer, bytes: &[u8]) -> Vec<Event> {
         let place = self.clients.iter().position(|(known, _)| *known == client);
-        let is_full = place.map_or(self.clients.len() == MAX_CLIENTS, |place| self.clients[place].1.len() == MAX_WAITING);
+        let is_full = place
+            .map_or(self.clients.len() == MAX_CLIENTS, |place| self.clients[place].1.len() == MAX_WAITING);
         match (Datagram::decode(bytes), place) {
             (Err(why), _) => return vec![self.refuse(bytes, why.into())],
             (Ok(datagram), _) if !datagram.has_only_requests() => {
@@ -138,7 +139,8 @@ impl Gateway {
     /// When it wants [`Gateway::wake`].
     pub fn deadline(&self) -> Option<SimTime> {
         let has_work = self.job.is_some() || !self.clients.is_empty();
-        let next = if self.gate.is_waiting() { Some(self.reply_ends) } else { has_work.then_some(self.rested) };
+        let next =
+            if self.gate.is_waiting() { Some(self.reply_ends) } else { has_work.then_some(self.rested) };
         next.into_iter().chain(self.frame_ends).min()
     }
 
@@ -154,7 +156,10 @@ impl Gateway {
             self.timeouts += 1;
             // The client matches replies to requests by their order, so none may follow a gap.
             self.job.iter_mut().for_each(|job| job.requests.clear());
-            events.push(Event::Dropped(Vec::new(), text!("gateway-silent", millis = self.times.timeout.as_millis())));
+            events.push(Event::Dropped(
+                Vec::new(),
+                text!("gateway-silent", millis = self.times.timeout.as_millis()),
+            ));
         }
         while !self.gate.is_waiting() {
             if let Some(Job { client, reply, .. }) = self.job.take_if(|job| job.requests.is_empty()) {
@@ -192,7 +197,11 @@ impl Gateway {
                 events.push(self.refuse(&datagram.encode(false), text!("gateway-stale")));
             }
             Some((_, Datagram { number, frames })) => {
-                self.job = Some(Job { client, requests: frames.into(), reply: Datagram { number, frames: Vec::new() } });
+                self.job = Some(Job {
+                    client,
+                    requests: frames.into(),
+                    reply: Datagram { number, frames: Vec::new() },
+                });
             }
             None => {}
         }

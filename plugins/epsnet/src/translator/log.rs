@@ -62,9 +62,12 @@ impl Log {
         };
         let is_request = Datagram { number: 0, frames: frames.clone() }.has_only_requests();
         let (node, time) = (NodeId(0), SimTime::ZERO);
-        let record = |bytes| FrameRecord { bus: node, from: node, start: time, end: time, bytes, problem: None };
+        let record =
+            |bytes| FrameRecord { bus: node, from: node, start: time, end: time, bytes, problem: None };
         let records: Vec<FrameRecord> = frames.into_iter().map(record).collect();
-        let explain = |(place, record): (usize, &FrameRecord)| match Explainer.decode(record, self.requests.get(place)) {
+        let explain = |(place, record): (usize, &FrameRecord)| match Explainer
+            .decode(record, self.requests.get(place))
+        {
             decoded if decoded.service == "?" => hex(&record.bytes),
             decoded => format!("{}: {}", decoded.service, decoded.summary),
         };

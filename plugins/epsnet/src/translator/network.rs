@@ -7,7 +7,9 @@ use std::net::{Ipv4Addr, SocketAddrV4};
 use std::sync::Arc;
 
 use labtwin_core::decode::{Decoded, Decoder, Field, hex};
-use labtwin_core::{Audience, BusContext, Bytes, FrameRecord, Medium, SimDuration, SimTime, StateHasher, StationId};
+use labtwin_core::{
+    Audience, BusContext, Bytes, FrameRecord, Medium, SimDuration, SimTime, StateHasher, StationId,
+};
 use labtwin_text::{Text, text};
 
 use super::{Log, LogStyle};
@@ -101,7 +103,8 @@ impl Decoder for Explainer {
         let Some(Packet { from, to, data }) = Packet::decode(&record.bytes) else {
             return Decoded { service: "?", summary: Text::Verbatim(hex(&record.bytes)), fields: Vec::new() };
         };
-        let field = |name, value: &dyn ToString, bytes| Field::new(name, Text::Verbatim(value.to_string()), bytes);
+        let field =
+            |name, value: &dyn ToString, bytes| Field::new(name, Text::Verbatim(value.to_string()), bytes);
         let (header, frames) = data.split_at(data.len().min(HEADER_LENGTH));
         let fields = vec![
             field(text!("network-field-from"), from.ip(), 0..4),
@@ -120,8 +123,12 @@ impl Decoder for Explainer {
 
     /// With the IP and UDP headers, which have no checksums here.
     fn packet<'a>(&self, record: &'a FrameRecord) -> Cow<'a, [u8]> {
-        let Some((ends, data)) = record.bytes.split_at_checked(ENDS) else { return Cow::Borrowed(&record.bytes) };
+        let Some((ends, data)) = record.bytes.split_at_checked(ENDS) else {
+            return Cow::Borrowed(&record.bytes);
+        };
         let length = |headers: usize| ((headers + data.len()) as u16).to_be_bytes();
-        [&[0x45, 0][..], &length(28), &[0, 0, 0, 0, 64, 17, 0, 0], ends, &length(8), &[0, 0], data].concat().into()
+        [&[0x45, 0][..], &length(28), &[0, 0, 0, 0, 64, 17, 0, 0], ends, &length(8), &[0, 0], data]
+            .concat()
+            .into()
     }
 }

@@ -40,8 +40,14 @@ impl Pair {
         if pairs.len() > MAX_PAIRS {
             return Err(text!("router-too-many", limit = MAX_PAIRS));
         }
-        let is_repeated = |(place, pair): &(usize, &Self)| pair.port != 0 && pairs[..*place].iter().any(|other| other.port == pair.port);
-        pairs.iter().enumerate().find(is_repeated).map_or(Ok(()), |(_, pair)| Err(text!("router-port-twice", port = pair.port.to_string())))
+        let is_repeated = |(place, pair): &(usize, &Self)| {
+            pair.port != 0 && pairs[..*place].iter().any(|other| other.port == pair.port)
+        };
+        pairs
+            .iter()
+            .enumerate()
+            .find(is_repeated)
+            .map_or(Ok(()), |(_, pair)| Err(text!("router-port-twice", port = pair.port.to_string())))
     }
 }
 
@@ -123,7 +129,8 @@ impl Route {
 
     /// A datagram has come from the pair's gateway.
     pub fn reply(&mut self, bytes: &[u8]) -> Event {
-        let asked = self.passed.iter_mut().find(|passed| !passed.is_answered && bytes.starts_with(&passed.number));
+        let asked =
+            self.passed.iter_mut().find(|passed| !passed.is_answered && bytes.starts_with(&passed.number));
         let Some(passed) = asked else { return self.refuse(bytes, text!("route-unasked")) };
         passed.is_answered = true;
         self.replies += 1;

@@ -25,7 +25,10 @@ fn shown(events: impl IntoIterator<Item = Event>) -> Vec<String> {
 
 fn gateway() -> Gateway {
     let millis = SimDuration::from_millis;
-    Gateway::new(GatewayTimes { timeout: millis(500), read_interval: millis(100), character: millis(0) }, false)
+    Gateway::new(
+        GatewayTimes { timeout: millis(500), read_interval: millis(100), character: millis(0) },
+        false,
+    )
 }
 
 #[test]
@@ -47,7 +50,8 @@ fn two_students_with_one_number_each_get_their_own_reply() {
     assert_eq!(shown(events), expected);
 
     route.change(Pair { student: "10.0.0.2".parse().ok(), ..pair });
-    let events = [route.reply(&bytes(&["07 00 02 00 00 01 E5"])), route.request(peer("10.0.0.1:1"), &request)];
+    let events =
+        [route.reply(&bytes(&["07 00 02 00 00 01 E5"])), route.request(peer("10.0.0.1:1"), &request)];
     assert_eq!(shown(events), ["dropped", "dropped"]);
 }
 
@@ -55,7 +59,10 @@ fn two_students_with_one_number_each_get_their_own_reply() {
 fn a_datagram_of_two_frames_comes_back_joined_however_the_line_cuts_it() {
     const WRITE: &str = "68 08 08 68 00 7E 63 10 00 03 00 80 74 16";
     let (mut gateway, now) = (gateway(), SimTime::ZERO);
-    assert_eq!(shown(gateway.request(now, peer("10.0.0.1:1"), &bytes(&["02 00 02 00 00 1C", WRITE, READ]))), [WRITE]);
+    assert_eq!(
+        shown(gateway.request(now, peer("10.0.0.1:1"), &bytes(&["02 00 02 00 00 1C", WRITE, READ]))),
+        [WRITE]
+    );
     assert_eq!(shown(gateway.hear(now, &[0xE5])), [READ]);
     let events = bytes(&[DATA]).into_iter().flat_map(|byte| gateway.hear(now, &[byte]));
     assert_eq!(shown(events), [format!("10.0.0.1:1 02 00 02 00 00 0B E5 {DATA}")]);

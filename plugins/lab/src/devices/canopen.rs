@@ -34,7 +34,7 @@ impl DriveEntry {
             is_loaded: self.loaded,
         });
         let drive = fit(site, drive, self.inc_per_turn, self.limits, self.max_speed);
-plug_in(site, drive, self.at, self.bus)
+        plug_in(site, drive, self.at, self.bus)
     }
 }
 
@@ -66,12 +66,18 @@ impl NodeEntry {
         }
         let node_id = node_id.unwrap_or(DriveSettings::default().node_id);
         let node = CanopenNode::described(description.into(), node_id, self.bit_rate);
-let node = fit(site, node, self.inc_per_turn, self.limits, self.max_speed);
-plug_in(site, node, self.at, self.bus)
+        let node = fit(site, node, self.inc_per_turn, self.limits, self.max_speed);
+        plug_in(site, node, self.at, self.bus)
     }
 }
 
-fn fit(site: &mut Site<'_>, node: CanopenNode, inc_per_turn: Option<Bounded<1, 1_000_000_000>>, range: Option<(i32, i32)>, speed: Option<Bounded<1, 2_000_000_000>>) -> CanopenNode {
+fn fit(
+    site: &mut Site<'_>,
+    node: CanopenNode,
+    inc_per_turn: Option<Bounded<1, 1_000_000_000>>,
+    range: Option<(i32, i32)>,
+    speed: Option<Bounded<1, 2_000_000_000>>,
+) -> CanopenNode {
     if range.is_some_and(|(least, most)| least >= most) {
         site.report(Diagnostic::error(text!("canopen-scene-range")));
     }

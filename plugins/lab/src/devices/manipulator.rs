@@ -35,9 +35,11 @@ impl Entry {
     pub fn build(self, site: &mut Site<'_>) -> DevicePlan {
         let usual = Settings::default();
         let address = self.address.unwrap_or(usual.connection.address);
-let presence = Presence::Addressed(address.get() as u8);
-let bus = site.bus(self.bus, Protocol::Epsnet, presence);
-let connection = Connection { address, passes_token: site.join_masters(&bus),
+        let presence = Presence::Addressed(address.get() as u8);
+        let bus = site.bus(self.bus, Protocol::Epsnet, presence);
+        let connection = Connection {
+            address,
+            passes_token: site.join_masters(&bus),
             plc_address: self.plc_address.unwrap_or(usual.connection.plc_address),
             inputs: self.inputs.unwrap_or(usual.connection.inputs),
             outputs: self.outputs.unwrap_or(usual.connection.outputs),
@@ -54,4 +56,5 @@ let connection = Connection { address, passes_token: site.join_masters(&bus),
             parts: self.parts,
         });
         site.plan(arm, self.at).on(bus, presence)
-}}
+    }
+}

@@ -46,7 +46,8 @@ impl Exchange {
         let named = blocks.from.text.trim().parse().map_or(1, |first: Address| first.width.bytes());
         let count = blocks.bytes.map_or(named, |bytes| bytes.get() as usize);
         let [from, to] = [&blocks.from, &blocks.to].map(|written| {
-            let block = block(&written.text, count).map_err(|why| Diagnostic::error(why).at(written.place(site.scope.source)));
+            let block = block(&written.text, count)
+                .map_err(|why| Diagnostic::error(why).at(written.place(site.scope.source)));
             site.builder.problems.keep(block)
         });
         let is_write = matches!(self, Self::Write(_));
@@ -58,7 +59,9 @@ impl Exchange {
 fn block(written: &str, count: usize) -> Result<Block, Text> {
     match written.trim().parse()? {
         Address { width: Width::Bit(_), .. } => Err(text!("sharing-needs-byte")),
-        Address { area, index, .. } if image::span(area, index, count).is_some() => Ok(Block { area, index, count: count as u8 }),
+        Address { area, index, .. } if image::span(area, index, count).is_some() => {
+            Ok(Block { area, index, count: count as u8 })
+        }
         _ => Err(text!("sharing-outside", count = count, address = written)),
     }
 }
@@ -72,12 +75,13 @@ impl Entry {
             watchdog_ms: self.watchdog_ms.unwrap_or(usual.watchdog_ms),
         };
         let mut plc = Tecomat::new(settings, site.program(self.program, Dialect::Mosaic));
-let presence = Presence::Addressed(settings.address.get() as u8);
-let bus = site.bus(self.bus, Protocol::Epsnet, presence);
-if !self.exchange.is_empty() {
-  let transfers = self.exchange.iter().filter_map(|exchange| exchange.build(site)).collect();
-  let period = self.exchange_ms.unwrap_or(Bounded::new(20)).millis();
-  plc = plc.exchanging(transfers, period, site.join_masters(&bus));
+        let presence = Presence::Addressed(settings.address.get() as u8);
+        let bus = site.bus(self.bus, Protocol::Epsnet, presence);
+        if !self.exchange.is_empty() {
+            let transfers = self.exchange.iter().filter_map(|exchange| exchange.build(site)).collect();
+            let period = self.exchange_ms.unwrap_or(Bounded::new(20)).millis();
+            plc = plc.exchanging(transfers, period, site.join_masters(&bus));
+        }
+        site.plan(plc, self.at).on(bus, presence)
+    }
 }
-site.plan(plc, self.at).on(bus, presence)
-}}

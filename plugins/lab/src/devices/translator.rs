@@ -79,7 +79,13 @@ fn own_address(written: Option<Parsed<Host>>, usual_last: u8) -> Ipv4Addr {
     }
 }
 
-fn plug_in(site: &mut Site<'_>, computer: impl Device, at: Placement, (line, presence): (String, Presence), network: Option<Written>) -> DevicePlan {
+fn plug_in(
+    site: &mut Site<'_>,
+    computer: impl Device,
+    at: Placement,
+    (line, presence): (String, Presence),
+    network: Option<Written>,
+) -> DevicePlan {
     let network = site.bus(network, Protocol::Ethernet, Presence::Listening);
     site.plan(computer, at).on(line, presence).on(network, Presence::Listening)
 }

@@ -60,7 +60,8 @@ impl LinkUrl {
     /// Whether it is a listener that only this computer can reach.
     pub fn is_on_loopback(&self) -> bool {
         self.scheme.listens()
-            && (self.host.eq_ignore_ascii_case("localhost") || self.host.parse().is_ok_and(|ip: std::net::IpAddr| ip.is_loopback()))
+            && (self.host.eq_ignore_ascii_case("localhost")
+                || self.host.parse().is_ok_and(|ip: std::net::IpAddr| ip.is_loopback()))
     }
 
     /// `HOST:PORT`, or the path.

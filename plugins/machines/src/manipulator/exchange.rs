@@ -93,7 +93,11 @@ impl Exchange {
 
     fn miss(&mut self, cx: &mut Context<'_>) {
         let (address, timeout) = (self.connection.plc_address.get(), self.connection.timeout_ms.get());
-        self.fail(cx, || text!("arm-no-reply", address = address, timeout = timeout), text!("arm-no-reply-hint"));
+        self.fail(
+            cx,
+            || text!("arm-no-reply", address = address, timeout = timeout),
+            text!("arm-no-reply-hint"),
+        );
     }
 
     pub fn receive(&mut self, cx: &mut Context<'_>, frame: &[u8], inputs: Signals, outputs: &mut Signals) {

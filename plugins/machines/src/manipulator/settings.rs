@@ -66,7 +66,7 @@ impl Default for Connection {
             period_ms: Bounded::new(10),
             timeout_ms: Bounded::new(500),
             services: Services::Bits,
- passes_token: false,
+            passes_token: false,
         }
     }
 }

@@ -3,7 +3,9 @@
 use std::hash::Hash;
 
 use labtwin_core::describe::{Health, Status};
-use labtwin_core::{Context, Device, Model, Peer, Port, SimTime, StateHasher, TagDef, ValueType, tags_from_table};
+use labtwin_core::{
+    Context, Device, Model, Peer, Port, SimTime, StateHasher, TagDef, ValueType, tags_from_table,
+};
 use labtwin_text::{Text, text};
 
 use super::{Format, Uart};
@@ -19,7 +21,12 @@ pub struct Link {
 
 static TAGS: &[TagDef<Link>] = &[
     TagDef::<Link>::new("sent", ValueType::ULINT, || text!("tag-rs232-link-sent"), |link| link.sent.into()),
-    TagDef::<Link>::new("received", ValueType::ULINT, || text!("tag-rs232-link-received"), |link| link.received.into()),
+    TagDef::<Link>::new(
+        "received",
+        ValueType::ULINT,
+        || text!("tag-rs232-link-received"),
+        |link| link.received.into(),
+    ),
 ];
 
 impl Link {

@@ -15,7 +15,8 @@ use labtwin_core::body::Piece;
 use labtwin_core::describe::{ControlGroup, MemoryArea, StateMachine, Status, Table, Timer};
 use labtwin_core::settings::Bounded;
 use labtwin_core::{
-    Context, Device, Level, Model, Node, Port, Request, SimDuration, SimTime, StateHasher, TagInfo, TagKey, Value,
+    Context, Device, Level, Model, Node, Port, Request, SimDuration, SimTime, StateHasher, TagInfo, TagKey,
+    Value,
 };
 use labtwin_epsnet::{Area, Observer, serve};
 use labtwin_text::{Diagnostic, Text, text};

@@ -101,10 +101,16 @@ impl Sharing {
     }
 
     pub fn table(&self) -> Table {
-        let first = |block: Block| Text::verbatim(Address { area: block.area, index: block.index, width: Width::Byte });
+        let first = |block: Block| {
+            Text::verbatim(Address { area: block.area, index: block.index, width: Width::Byte })
+        };
         let row = |(transfer, failures): (&Transfer, &Option<u8>)| {
             let way = if transfer.is_write { text!("sharing-write") } else { text!("sharing-read") };
-            let state = if *failures == Some(0) { text!("link-status-answering") } else { text!("link-status-silent") };
+            let state = if *failures == Some(0) {
+                text!("link-status-answering")
+            } else {
+                text!("link-status-silent")
+            };
             let (station, count) = (Text::verbatim(transfer.station), Text::verbatim(transfer.own.count));
             vec![way, station, first(transfer.theirs), first(transfer.own), count, state]
         };
@@ -116,6 +122,10 @@ impl Sharing {
             text!("sharing-column-bytes"),
             text!("sharing-column-state"),
         ];
-        Table { title: text!("sharing-title"), columns, rows: self.transfers.iter().zip(&self.failures).map(row).collect() }
+        Table {
+            title: text!("sharing-title"),
+            columns,
+            rows: self.transfers.iter().zip(&self.failures).map(row).collect(),
+        }
     }
 }

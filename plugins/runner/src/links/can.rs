@@ -21,7 +21,8 @@ const DRIVE_PROFILE: u32 = 402;
 fn bit_rate(site: &Site<'_>) -> u32 {
     site.url.options.bitrate.unwrap_or_else(|| {
         let bus = site.setup.plan.buses.iter().find(|bus| bus.name == site.target).map(|bus| &bus.medium);
-        let rate = bus.and_then(|bus| Some(bus.read(bus.tags().iter().find(|tag| tag.name == "bit_rate")?.key)));
+        let rate =
+            bus.and_then(|bus| Some(bus.read(bus.tags().iter().find(|tag| tag.name == "bit_rate")?.key)));
         rate.map_or(20_000, |rate| rate.int() as u32)
     })
 }
@@ -56,13 +57,15 @@ pub fn scan(site: &Site<'_>, client: &Client) -> Result<Vec<Text>, Diagnostic> {
     let (session, greeting) = Session::open(dialect(site)?, SimTime::ZERO);
     client.send(&greeting);
     let pause = SimDuration::of_bits(FRAME_BITS, bit_rate(site)).into();
-    let mut scanner = Scanner { client, session, pause, patience: PATIENCE + site.url.latency(), found: BTreeMap::new() };
+    let mut scanner =
+        Scanner { client, session, pause, patience: PATIENCE + site.url.latency(), found: BTreeMap::new() };
     let limit = Instant::now() + 2 * scanner.patience;
     while !scanner.session.is_open() && Instant::now() < limit {
         scanner.listen(pause)?;
     }
     scanner.read((1..=127).map(|node| (node, 0x1000, 0)).collect())?;
-    let kinds: Vec<(u8, Option<u32>)> = scanner.found.iter().map(|((node, ..), kind)| (*node, *kind)).collect();
+    let kinds: Vec<(u8, Option<u32>)> =
+        scanner.found.iter().map(|((node, ..), kind)| (*node, *kind)).collect();
     let is_drive = |kind: Option<u32>| kind.is_some_and(|kind| kind & 0xFFFF == DRIVE_PROFILE);
     for (index, sub) in [(0x1018, 1), (0x1018, 2), (0x6041, 0)] {
         let asked = kinds.iter().filter(|(_, kind)| index != 0x6041 || is_drive(*kind));
@@ -71,9 +74,12 @@ pub fn scan(site: &Site<'_>, client: &Client) -> Result<Vec<Text>, Diagnostic> {
     client.send(scanner.session.farewell());
     let describe = |(node, kind): (u8, Option<u32>)| {
         let value = |index, sub| scanner.found.get(&(node, index, sub)).copied().flatten();
-        let [kind, vendor, product] = [kind, value(0x1018, 1), value(0x1018, 2)].map(|value| value.map_or("?".to_owned(), |value| format!("{value:08X}h")));
+        let [kind, vendor, product] = [kind, value(0x1018, 1), value(0x1018, 2)]
+            .map(|value| value.map_or("?".to_owned(), |value| format!("{value:08X}h")));
         match value(0x6041, 0).and_then(|statusword| state_name(statusword as u16)) {
-            Some(state) => text!("scan-drive", node = node, state = state, vendor = vendor, product = product),
+            Some(state) => {
+                text!("scan-drive", node = node, state = state, vendor = vendor, product = product)
+            }
             None => text!("scan-node", node = node, kind = kind, vendor = vendor, product = product),
         }
     };
@@ -101,7 +107,10 @@ impl Scanner<'_> {
         for &(node, index, sub) in &objects {
             let [low, high] = index.to_le_bytes();
             let request = Frame::new(0x600 + u32::from(node), false, &[0x40, low, high, sub, 0, 0, 0, 0]);
-            request.and_then(|request| self.session.encode(SimTime::ZERO, &request)).iter().for_each(|bytes| self.client.send(bytes));
+            request
+                .and_then(|request| self.session.encode(SimTime::ZERO, &request))
+                .iter()
+                .for_each(|bytes| self.client.send(bytes));
             self.listen(self.pause)?;
         }
         let limit = Instant::now() + self.patience;
@@ -117,11 +126,18 @@ impl Scanner<'_> {
             for heard in self.session.push(SimTime::ZERO, &bytes) {
                 match heard {
                     Heard::Answer(bytes) => self.client.send(&bytes),
-                    Heard::Refusal(why) => return Err(Diagnostic::error(why).hint(text!("socketcand-refused-hint"))),
+                    Heard::Refusal(why) => {
+                        return Err(Diagnostic::error(why).hint(text!("socketcand-refused-hint")));
+                    }
                     Heard::Frame(frame) => {
-                        if let (0x581..=0x5FF, &[command, low, high, sub, a, b, c, d]) = (frame.id(), frame.data()) {
+                        if let (0x581..=0x5FF, &[command, low, high, sub, a, b, c, d]) =
+                            (frame.id(), frame.data())
+                        {
                             let value = (command & 0xE2 == 0x42).then(|| u32::from_le_bytes([a, b, c, d]));
-                            self.found.insert((frame.id() as u8 & 0x7F, u16::from_le_bytes([low, high]), sub), value);
+                            self.found.insert(
+                                (frame.id() as u8 & 0x7F, u16::from_le_bytes([low, high]), sub),
+                                value,
+                            );
                         }
                     }
                     Heard::Rubbish(_) => {}

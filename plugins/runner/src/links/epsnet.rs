@@ -36,13 +36,19 @@ pub fn test(site: &Site<'_>, client: &Client) -> Result<Vec<Text>, Diagnostic> {
     }
     let identify = |address: u8| -> Result<Text, Diagnostic> {
         let mut plc = EpsnetClient::new(client, address, TEST_TIMEOUT);
-        let [cpu, _, _, firmware] = if let Reply::Identity(Identity(fields)) = plc.ask(&Request::Ident)? { fields } else { Default::default() };
+        let [cpu, _, _, firmware] = if let Reply::Identity(Identity(fields)) = plc.ask(&Request::Ident)? {
+            fields
+        } else {
+            Default::default()
+        };
         let state = if plc.is_running()? { text!("scan-plc-runs") } else { text!("scan-plc-halted") };
         Ok(text!("scan-plc", address = address, cpu = cpu.trim(), firmware = firmware.trim(), state = state))
     };
     let answers: Vec<_> = addresses.into_iter().map(identify).collect();
     match answers.iter().any(Result::is_ok) {
-        true => Ok(answers.into_iter().map(|answer| answer.unwrap_or_else(|problem| problem.message)).collect()),
+        true => {
+            Ok(answers.into_iter().map(|answer| answer.unwrap_or_else(|problem| problem.message)).collect())
+        }
         false => answers.into_iter().collect(),
     }
 }

@@ -47,7 +47,8 @@ impl Open {
             url: self.transport.url().clone(),
             line: self.line,
             state: self.transport.state(),
-            expects_replies: self.expects_replies, can_move: self.can_move,
+            expects_replies: self.expects_replies,
+            can_move: self.can_move,
         }
     }
 
@@ -112,7 +113,8 @@ impl Links {
             line: (carrier == Carrier::Serial).then(|| endpoint.url.line(station.line)),
             transport: endpoint.open(move |arrival| drop(arrivals.send((id, arrival)))),
             service: station.service,
-            expects_replies: station.expects_replies, can_move: station.can_move,
+            expects_replies: station.expects_replies,
+            can_move: station.can_move,
             is_announced: false,
         };
         let ready =

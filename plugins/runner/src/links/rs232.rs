@@ -10,7 +10,11 @@ use labtwin_text::{Diagnostic, text};
 
 use super::{Site, Station};
 
-const PARITIES: [(Parity, rs232::Parity); 3] = [(Parity::None, rs232::Parity::None), (Parity::Odd, rs232::Parity::Odd), (Parity::Even, rs232::Parity::Even)];
+const PARITIES: [(Parity, rs232::Parity); 3] = [
+    (Parity::None, rs232::Parity::None),
+    (Parity::Odd, rs232::Parity::Odd),
+    (Parity::Even, rs232::Parity::Even),
+];
 
 /// Where the URL does not say, the port is set as the scene's mouse is.
 pub fn link(site: &Site<'_>) -> Result<Station, Diagnostic> {
@@ -21,9 +25,17 @@ pub fn link(site: &Site<'_>) -> Result<Station, Diagnostic> {
     let usual = LineSettings { baud: format.baud(), data_bits, parity, stop_bits };
 
     let line = site.url.line(usual);
-    let parity = PARITIES.iter().find(|(parity, _)| *parity == line.parity).map_or(rs232::Parity::None, |(_, own)| *own);
+    let parity = PARITIES
+        .iter()
+        .find(|(parity, _)| *parity == line.parity)
+        .map_or(rs232::Parity::None, |(_, own)| *own);
     let format = Format::new(line.baud, line.data_bits, parity, line.stop_bits).ok_or_else(|| {
-        text!("url-number", option = "baud", low = Format::MIN_BAUD.to_string(), high = Format::MAX_BAUD.to_string())
+        text!(
+            "url-number",
+            option = "baud",
+            low = Format::MIN_BAUD.to_string(),
+            high = Format::MAX_BAUD.to_string()
+        )
     })?;
     Ok(Station::on_bus(rs232::Link::new(site.url.address(), format), Presence::Listening).line(usual))
 }

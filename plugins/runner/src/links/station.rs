@@ -19,7 +19,11 @@ pub struct Site<'a> {
 impl Site<'_> {
     /// The devices on the link's bus.
     pub fn devices(&self) -> impl Iterator<Item = &DevicePlan> {
-        self.setup.plan.devices.iter().filter(|device| device.attachments.iter().any(|cable| cable.bus == self.target))
+        self.setup
+            .plan
+            .devices
+            .iter()
+            .filter(|device| device.attachments.iter().any(|cable| cable.bus == self.target))
     }
 
     pub fn latency(&self) -> SimDuration {
@@ -50,7 +54,7 @@ pub struct Station {
     pub service: Option<Box<dyn Service>>,
     pub line: LineSettings,
     pub expects_replies: bool,
-pub can_move: bool,
+    pub can_move: bool,
 }
 
 impl Station {
@@ -61,7 +65,8 @@ impl Station {
             presences: vec![presence],
             service: None,
             line: LineSettings::default(),
-            expects_replies: false, can_move: false,
+            expects_replies: false,
+            can_move: false,
         }
     }
 
@@ -91,7 +96,9 @@ impl Station {
     }
 
     /// The window offers the permit to move, and the stop.
- pub fn moving(self, can_move: bool) -> Self { Self { can_move, ..self } }
+    pub fn moving(self, can_move: bool) -> Self {
+        Self { can_move, ..self }
+    }
 
     pub fn plan(&self, name: &str, target: &str) -> DevicePlan {
         let plan = DevicePlan { name: name.to_owned(), ..self.plan.clone() };

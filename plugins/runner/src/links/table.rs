@@ -26,18 +26,40 @@ pub enum Target {
     Device(fn(&DevicePlan) -> bool),
 }
 
-const fn on_bus(protocol: Protocol, schemes: &'static [Scheme], station: MakeStation, test: Option<Test>) -> Kind { Kind { target: Target::Bus(protocol), schemes, station, test } }
+const fn on_bus(
+    protocol: Protocol,
+    schemes: &'static [Scheme],
+    station: MakeStation,
+    test: Option<Test>,
+) -> Kind {
+    Kind { target: Target::Bus(protocol), schemes, station, test }
+}
 
 /// A target's first scheme is the one that the window offers first.
 static KINDS: &[Kind] = &[
     on_bus(Protocol::Epsnet, &[Scheme::Udp, Scheme::Tcp], epsnet::bridge, Some(epsnet::test)),
-on_bus(Protocol::Epsnet, &[Scheme::Serial, Scheme::Pty], epsnet::serial, Some(epsnet::test)),
-on_bus(Protocol::Epsnet, &[Scheme::UdpListen, Scheme::TcpListen], epsnet::listener, None),
-on_bus(Protocol::Can, &[Scheme::Slcan, Scheme::SocketCan, Scheme::Socketcand, Scheme::SlcanTcp], can::link, Some(can::scan)),
-on_bus(Protocol::Can, &[Scheme::SocketcandListen, Scheme::SlcanListen, Scheme::Pty], can::link, None),
-on_bus(Protocol::Rs232, &[Scheme::Serial, Scheme::Pty], rs232::link, None),
-Kind { target: Target::Device(|_| true), schemes: &[Scheme::ModbusListen], station: modbus::server, test: None },
-Kind { target: Target::Device(|_| true), schemes: &[Scheme::Modbus], station: modbus::client, test: Some(modbus::test) },
+    on_bus(Protocol::Epsnet, &[Scheme::Serial, Scheme::Pty], epsnet::serial, Some(epsnet::test)),
+    on_bus(Protocol::Epsnet, &[Scheme::UdpListen, Scheme::TcpListen], epsnet::listener, None),
+    on_bus(
+        Protocol::Can,
+        &[Scheme::Slcan, Scheme::SocketCan, Scheme::Socketcand, Scheme::SlcanTcp],
+        can::link,
+        Some(can::scan),
+    ),
+    on_bus(Protocol::Can, &[Scheme::SocketcandListen, Scheme::SlcanListen, Scheme::Pty], can::link, None),
+    on_bus(Protocol::Rs232, &[Scheme::Serial, Scheme::Pty], rs232::link, None),
+    Kind {
+        target: Target::Device(|_| true),
+        schemes: &[Scheme::ModbusListen],
+        station: modbus::server,
+        test: None,
+    },
+    Kind {
+        target: Target::Device(|_| true),
+        schemes: &[Scheme::Modbus],
+        station: modbus::client,
+        test: Some(modbus::test),
+    },
 ];
 
 /// The rows for a bus or a device.

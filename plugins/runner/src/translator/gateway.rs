@@ -57,23 +57,42 @@ impl GatewayServer {
     /// Opens both ports.
     pub fn start(options: &GatewayOptions, tap: Tap) -> Result<Self, Failure> {
         let GatewayOptions { listen, serial, timeout, read_interval } = options.clone();
-        let listen = LinkUrl { scheme: if listen.scheme == Scheme::Udp { Scheme::UdpListen } else { listen.scheme }, ..listen };
-        for (url, schemes) in [(&listen, [Scheme::UdpListen, Scheme::TcpListen]), (&serial, [Scheme::Serial, Scheme::Pty])] {
+        let listen = LinkUrl {
+            scheme: if listen.scheme == Scheme::Udp { Scheme::UdpListen } else { listen.scheme },
+            ..listen
+        };
+        for (url, schemes) in
+            [(&listen, [Scheme::UdpListen, Scheme::TcpListen]), (&serial, [Scheme::Serial, Scheme::Pty])]
+        {
             if !schemes.contains(&url.scheme) {
                 let forms = text!("url-forms", forms = schemes.map(Scheme::form).join(", "));
-                return Err(Failure::Invalid(Diagnostic::error(text!("gateway-wrong-link", url = url.to_string())).hint(forms).into()));
+                return Err(Failure::Invalid(
+                    Diagnostic::error(text!("gateway-wrong-link", url = url.to_string())).hint(forms).into(),
+                ));
             }
         }
         let line = serial.line(EpsnetClient::LINE);
-        let character = SimDuration::of_bits(if serial.has_wire() { line.character_bits().into() } else { 0 }, line.baud);
+        let character =
+            SimDuration::of_bits(if serial.has_wire() { line.character_bits().into() } else { 0 }, line.baud);
         let gateway = Gateway::new(GatewayTimes { timeout, read_interval, character }, listen.options.pad);
         let serial = Endpoint::bind_line(&serial, EpsnetClient::LINE).map_err(Failure::Link)?;
         let (network, requests) = open(Endpoint::bind(&listen).map_err(Failure::Link)?);
         let (line, heard) = open(serial);
         let (listen, serial, counts) = (network.url().clone(), line.url().clone(), Arc::default());
-        let worker = Worker { gateway, network, line, streams: BTreeMap::new(), last_client: None, tap, start: Instant::now(), counts: Arc::clone(&counts) };
+        let worker = Worker {
+            gateway,
+            network,
+            line,
+            streams: BTreeMap::new(),
+            last_client: None,
+            tap,
+            start: Instant::now(),
+            counts: Arc::clone(&counts),
+        };
         let (stop, stopped) = crossbeam_channel::bounded(0);
-        let thread = thread::Builder::new().name("gateway".to_owned()).spawn(move || worker.run(&stopped, &heard, &requests));
+        let thread = thread::Builder::new()
+            .name("gateway".to_owned())
+            .spawn(move || worker.run(&stopped, &heard, &requests));
         Ok(Self { listen, serial, counts, running: Some((stop, thread.expect("a thread can start"))) })
     }
 
@@ -84,7 +103,9 @@ impl GatewayServer {
 
     /// Says so, if no other computer can reach it.
     pub fn loopback_warning(&self) -> Option<Diagnostic> {
-        self.listen.is_on_loopback().then(|| Diagnostic::warning(text!("gateway-loopback")).hint(text!("router-loopback-hint")))
+        self.listen
+            .is_on_loopback()
+            .then(|| Diagnostic::warning(text!("gateway-loopback")).hint(text!("router-loopback-hint")))
     }
 }
 
@@ -125,7 +146,8 @@ impl Worker {
         const IDLE: Duration = Duration::from_millis(250);
         loop {
             let now = self.now();
-            let wait = self.gateway.deadline().map_or(IDLE, |deadline| IDLE.min((deadline.max(now) - now).into()));
+            let wait =
+                self.gateway.deadline().map_or(IDLE, |deadline| IDLE.min((deadline.max(now) - now).into()));
             let mut events = select_biased! {
                 recv(stopped) -> _ => break,
                 recv(heard) -> arrival => match arrival.map(|arrival| arrival.event) {
@@ -142,7 +164,13 @@ impl Worker {
             events.extend(self.gateway.wake(self.now()));
             events.into_iter().for_each(|event| self.carry_out(event));
             let Gateway { replies, timeouts, dropped, .. } = self.gateway;
-            let counts = GatewayCounts { replies, timeouts, dropped, last_client: self.last_client, line: self.line.state() };
+            let counts = GatewayCounts {
+                replies,
+                timeouts,
+                dropped,
+                last_client: self.last_client,
+                line: self.line.state(),
+            };
             *self.counts.lock().unwrap_or_else(PoisonError::into_inner) = counts;
         }
         self.network.close();
@@ -157,7 +185,10 @@ impl Worker {
                 let (now, stream) = (self.now(), self.streams.get_mut(&client));
                 let messages = if let Some(stream) = stream { stream.push(&bytes) } else { vec![bytes] };
                 self.last_client = Some(client);
-                return messages.iter().flat_map(|message| self.gateway.request(now, client, message)).collect();
+                return messages
+                    .iter()
+                    .flat_map(|message| self.gateway.request(now, client, message))
+                    .collect();
             }
         }
         Vec::new()

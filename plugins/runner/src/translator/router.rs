@@ -56,7 +56,9 @@ impl SharedLane {
         let (lane, listens) = (Arc::downgrade(&self.0), endpoint.url.scheme.listens());
         endpoint.open(move |arrival| {
             // Only the gateway may write to the gateway's socket.
-            if let (LinkEvent::Bytes(from, bytes), Some(lane)) = (&arrival.event, lane.upgrade()) && (*from != Peer::Remote) == listens {
+            if let (LinkEvent::Bytes(from, bytes), Some(lane)) = (&arrival.event, lane.upgrade())
+                && (*from != Peer::Remote) == listens
+            {
                 lane.lock().unwrap_or_else(PoisonError::into_inner).pass(*from, bytes);
             }
         })
@@ -64,7 +66,8 @@ impl SharedLane {
 
     fn open(host: IpAddr, pair: Pair, tap: &Tap) -> Result<Self, Diagnostic> {
         let endpoint = bind("udp-listen", (host, pair.port).into())?;
-        let port = RouterPort { url: endpoint.url.clone(), route: Route::new(Pair { gateway: None, ..pair }) };
+        let port =
+            RouterPort { url: endpoint.url.clone(), route: Route::new(Pair { gateway: None, ..pair }) };
         let lane = Self(Arc::new(Mutex::new(Lane { port, students: None, gateway: None, tap: tap.clone() })));
         let mut opened = lane.lock();
         opened.students = Some(lane.serve(endpoint));
@@ -114,12 +117,15 @@ impl Router {
     pub fn set(&mut self, host: IpAddr, pairs: &[Pair]) -> Vec<Result<LinkUrl, Diagnostic>> {
         let is_same_host = self.host.replace(host) == Some(host);
         let mut before = std::mem::take(&mut self.lanes);
-        before.retain(|lane| is_same_host && pairs.iter().any(|pair| pair.port == lane.lock().port.route.pair().port));
+        before.retain(|lane| {
+            is_same_host && pairs.iter().any(|pair| pair.port == lane.lock().port.route.pair().port)
+        });
         let mut news = Vec::new();
         for pair in pairs {
             let lane = match before.iter().position(|lane| lane.lock().port.route.pair().port == pair.port) {
                 Some(place) => Ok(before.remove(place)),
-                None => SharedLane::open(host, *pair, &self.tap).inspect(|lane| news.push(Ok(lane.lock().port.url.clone()))),
+                None => SharedLane::open(host, *pair, &self.tap)
+                    .inspect(|lane| news.push(Ok(lane.lock().port.url.clone()))),
             };
             let paired = lane.and_then(|lane| {
                 let paired = lane.pair(*pair);

@@ -49,7 +49,11 @@ pub struct Tap {
 impl Tap {
     pub(super) fn note(&self, port: u16, peer: Option<impl ToString>, way: Way, bytes: &[u8]) {
         let peer = peer.map_or_else(String::new, |peer| peer.to_string());
-        if self.passages.try_send(Passage { time: self.start.elapsed(), port, peer, way, bytes: bytes.to_vec() }).is_err() {
+        if self
+            .passages
+            .try_send(Passage { time: self.start.elapsed(), port, peer, way, bytes: bytes.to_vec() })
+            .is_err()
+        {
             self.skipped.fetch_add(1, Ordering::Relaxed);
         }
     }
@@ -66,7 +70,10 @@ impl Traffic {
     /// Both ends.
     pub fn open() -> (Tap, Self) {
         let ((sender, passages), skipped) = (crossbeam_channel::bounded(WAITING), Arc::default());
-        (Tap { start: Instant::now(), passages: sender, skipped: Arc::clone(&skipped) }, Self { passages, skipped, logs: BTreeMap::new() })
+        (
+            Tap { start: Instant::now(), passages: sender, skipped: Arc::clone(&skipped) },
+            Self { passages, skipped, logs: BTreeMap::new() },
+        )
     }
 
     /// Takes what waits, each with its bytes in words. With the log off, only what was dropped.

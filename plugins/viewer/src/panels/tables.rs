@@ -20,7 +20,10 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
         return empty_state(ui, ui_text!("ui-no-tables"));
     };
     toolbar(ui, |ui| choose_node(ui, session, node, fits));
-    let Some((tables, timers)) = session.node(node).device().map(|device| (device.tables(), device.timers())) else { return };
+    let Some((tables, timers)) = session.node(node).device().map(|device| (device.tables(), device.timers()))
+    else {
+        return;
+    };
     ScrollArea::both().auto_shrink(false).show(ui, |ui| {
         padded(ui, |ui| {
             ui.horizontal_top(|ui| {
@@ -40,14 +43,19 @@ pub fn show_table(ui: &mut Ui, table: &Table) {
         ui.weak(ui_text!("ui-table-empty"));
         return;
     }
-    Grid::new(table.title.to_string()).spacing([16.0, 0.0]).min_col_width(0.0).min_row_height(DENSE_ROW).striped(true).show(ui, |ui| {
-        table.columns.iter().for_each(|title| drop(ui.weak(title.to_string())));
-        ui.end_row();
-        for row in &table.rows {
-            row.iter().for_each(|words| drop(ui.label(words.to_string())));
+    Grid::new(table.title.to_string())
+        .spacing([16.0, 0.0])
+        .min_col_width(0.0)
+        .min_row_height(DENSE_ROW)
+        .striped(true)
+        .show(ui, |ui| {
+            table.columns.iter().for_each(|title| drop(ui.weak(title.to_string())));
             ui.end_row();
-        }
-    });
+            for row in &table.rows {
+                row.iter().for_each(|words| drop(ui.label(words.to_string())));
+                ui.end_row();
+            }
+        });
     ui.add_space(6.0);
 }
 
@@ -68,7 +76,11 @@ fn show_timers(ui: &mut Ui, timers: &[Timer], now: SimTime) {
             ui.painter().rect_filled(track, RADIUS, palette.raised);
             if let Some(share) = left.map(|left| (left / timer.length.0.max(1) as f32).min(1.0)) {
                 let bar = Rect::from_min_size(track.min, track.size() * vec2(share, 1.0));
-                ui.painter().rect_filled(bar, RADIUS, if share < 0.25 { palette.amber } else { palette.accent });
+                ui.painter().rect_filled(
+                    bar,
+                    RADIUS,
+                    if share < 0.25 { palette.amber } else { palette.accent },
+                );
             }
         }
         ui.add_space(8.0);

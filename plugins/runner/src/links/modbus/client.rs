@@ -39,15 +39,26 @@ pub fn client(site: &Site<'_>) -> Result<Station, Diagnostic> {
         told: Vec::new(),
         has_set_outputs: false,
     };
-    Ok(Station::service(text!("modbus-kind-client", device = site.target), poller).expects_replies().moving(site.setup.program_of(site.target).is_ok()))
+    Ok(Station::service(text!("modbus-kind-client", device = site.target), poller)
+        .expects_replies()
+        .moving(site.setup.program_of(site.target).is_ok()))
 }
 
 /// With no map in the scene, a Tecomat has a module of eight inputs and eight outputs.
 fn first_bits(plc: &dyn labtwin_core::Device) -> Map {
     let mut map = Map::default();
-    for (table, address) in [Table::Coils, Table::DiscreteInputs].into_iter().flat_map(|table| (0..8).map(move |address| (table, address))) {
-        let tag = plc.find_unlisted_tag(&table.tecomat_tag(address.into())).ok().flatten().expect("a Tecomat has X0 and Y0");
-        Entry::new(table, address, &tag, None).and_then(|entry| map.add(entry)).expect("they are bits, each in its own place");
+    for (table, address) in [Table::Coils, Table::DiscreteInputs]
+        .into_iter()
+        .flat_map(|table| (0..8).map(move |address| (table, address)))
+    {
+        let tag = plc
+            .find_unlisted_tag(&table.tecomat_tag(address.into()))
+            .ok()
+            .flatten()
+            .expect("a Tecomat has X0 and Y0");
+        Entry::new(table, address, &tag, None)
+            .and_then(|entry| map.add(entry))
+            .expect("they are bits, each in its own place");
     }
     map
 }
@@ -56,8 +67,12 @@ pub fn test(site: &Site<'_>, client: &Client) -> Result<Vec<Text>, Diagnostic> {
     let unit = site.url.options.unit.unwrap_or(USUAL_UNIT);
     let ((question, message), mut stream) = (Question::read(unit, 1, Table::Coils, 0, 1), Stream::default());
     // An exception is an answer too.
-    let answer = client.ask(&message, Duration::from(TIMEOUT), |bytes| stream.push(bytes)?.iter().find_map(|message| question.reply(message)))?;
-    let silence = || Diagnostic::error(text!("link-silent", url = site.url.to_string())).hint(text!("link-silent-hint"));
+    let answer = client.ask(&message, Duration::from(TIMEOUT), |bytes| {
+        stream.push(bytes)?.iter().find_map(|message| question.reply(message))
+    })?;
+    let silence = || {
+        Diagnostic::error(text!("link-silent", url = site.url.to_string())).hint(text!("link-silent-hint"))
+    };
     answer.map(|_| vec![text!("modbus-answers", unit = unit)]).ok_or_else(silence)
 }
 
@@ -95,7 +110,9 @@ fn plan_round(tags: &OpenTags<'_>) -> VecDeque<Step> {
             let count = entry.span().len() as u16;
             // Neighbours share a request. A gap is left alone: it is somebody else's.
             if let Some(last) = steps.back_mut().filter(|last: &&mut Step| {
-                last.table == table && last.first + last.count == entry.address && usize::from(last.count + count) <= Question::MOST
+                last.table == table
+                    && last.first + last.count == entry.address
+                    && usize::from(last.count + count) <= Question::MOST
             }) {
                 last.count += count;
                 continue;
@@ -134,15 +151,19 @@ impl Poller {
     fn warn_once(&mut self, lab: &mut Lab, about: String, message: Diagnostic) {
         if !self.told.contains(&about) {
             self.told.push(about);
-            let notice = Notice { time: lab.now(), from: self.tags.open(lab).id, level: Level::Warning, message };
+            let notice =
+                Notice { time: lab.now(), from: self.tags.open(lab).id, level: Level::Warning, message };
             lab.outputs().notices.push_back(notice);
         }
     }
 
     fn ask_next(&mut self, lab: &mut Lab, link: &Transport) {
-        while self.asked.is_none() && let Some(step) = self.steps.pop_front() {
+        while self.asked.is_none()
+            && let Some(step) = self.steps.pop_front()
+        {
             if step.moves() && !lab.allows_motion() {
-                let warning = Diagnostic::warning(text!("modbus-outputs-withheld")).hint(text!("motion-needed-hint"));
+                let warning =
+                    Diagnostic::warning(text!("modbus-outputs-withheld")).hint(text!("motion-needed-hint"));
                 self.warn_once(lab, String::new(), warning);
                 continue;
             }
@@ -152,7 +173,13 @@ impl Poller {
                 None => Question::read(self.unit, self.number, step.table, step.first, step.count),
                 Some((table, first)) => {
                     let words = self.tags.open(lab).read(step.table, step.first, step.count);
-                    Question::write(self.unit, self.number, table, first, &words.unwrap_or_else(|_| vec![0; step.count.into()]))
+                    Question::write(
+                        self.unit,
+                        self.number,
+                        table,
+                        first,
+                        &words.unwrap_or_else(|_| vec![0; step.count.into()]),
+                    )
                 }
             };
             link.send(Peer::Remote, &message);
@@ -169,19 +196,27 @@ impl Poller {
         for entry in map.entries().iter().filter(|entry| entry.table.is_writable()) {
             self.number = self.number.wrapping_add(1);
             let zeros = vec![0; entry.span().len()];
-            link.send(Peer::Remote, &Question::write(self.unit, self.number, entry.table, entry.address, &zeros).1);
+            link.send(
+                Peer::Remote,
+                &Question::write(self.unit, self.number, entry.table, entry.address, &zeros).1,
+            );
         }
     }
 
     fn take(&mut self, lab: &mut Lab, step: Step, outcome: Result<Vec<u16>, Text>) {
         match outcome {
             Ok(words) => {
-                let changes: Vec<Option<Command>> = self.tags.open(lab).changes(step.table, step.first.into(), &words);
+                let changes: Vec<Option<Command>> =
+                    self.tags.open(lab).changes(step.table, step.first.into(), &words);
                 changes.into_iter().flatten().for_each(|command| drop(lab.apply(command)));
             }
             Err(why) => {
                 let refusal = text!("modbus-refused", place = step.place(), why = why);
-                self.warn_once(lab, step.place(), Diagnostic::warning(refusal).hint(text!("modbus-refused-hint")));
+                self.warn_once(
+                    lab,
+                    step.place(),
+                    Diagnostic::warning(refusal).hint(text!("modbus-refused-hint")),
+                );
             }
         }
     }
@@ -190,12 +225,17 @@ impl Poller {
 impl Service for Poller {
     fn hear(&mut self, lab: &mut Lab, link: &Transport, event: LinkEvent) {
         let LinkEvent::Bytes(_, bytes) = event else {
-            (self.stream, self.asked) = (matches!(event, LinkEvent::Connected(_)).then(Stream::default), None);
+            (self.stream, self.asked) =
+                (matches!(event, LinkEvent::Connected(_)).then(Stream::default), None);
             return self.steps.clear();
         };
-        let Some(messages) = self.stream.as_mut().and_then(|stream| stream.push(&bytes)) else { return link.hang_up(Peer::Remote) };
+        let Some(messages) = self.stream.as_mut().and_then(|stream| stream.push(&bytes)) else {
+            return link.hang_up(Peer::Remote);
+        };
         for message in messages {
-            if let Some((step, outcome)) = self.asked.as_ref().and_then(|(question, step, _)| Some((*step, question.reply(&message)?))) {
+            if let Some((step, outcome)) =
+                self.asked.as_ref().and_then(|(question, step, _)| Some((*step, question.reply(&message)?)))
+            {
                 self.asked = None;
                 self.take(lab, step, outcome);
             }

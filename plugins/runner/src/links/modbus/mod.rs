@@ -44,8 +44,15 @@ struct OpenTags<'a> {
 }
 
 impl<'a> OpenTags<'a> {
-    fn within(&self, table: Table, first: usize, count: usize) -> impl Iterator<Item = &'a (Entry, TagInfo)> + use<'a> {
-        self.tags.found.iter().filter(move |(entry, _)| entry.table == table && entry.span().start < first + count && first < entry.span().end)
+    fn within(
+        &self,
+        table: Table,
+        first: usize,
+        count: usize,
+    ) -> impl Iterator<Item = &'a (Entry, TagInfo)> + use<'a> {
+        self.tags.found.iter().filter(move |(entry, _)| {
+            entry.table == table && entry.span().start < first + count && first < entry.span().end
+        })
     }
 
     fn words(&self, entry: &Entry, tag: &TagInfo) -> [u16; 2] {
@@ -58,10 +65,12 @@ impl<'a> OpenTags<'a> {
             let before = self.words(entry, tag);
             let mut after = before;
             for (word, address) in after.iter_mut().zip(entry.span()) {
-                *word = address.checked_sub(first).and_then(|place| words.get(place)).copied().unwrap_or(*word);
+                *word =
+                    address.checked_sub(first).and_then(|place| words.get(place)).copied().unwrap_or(*word);
             }
             let name = format!("{}.{}", self.tags.device, tag.name);
-            (tag.writable && after != before).then(|| Some(Command::Set(name, entry.value(&tag.kind, after)?)))
+            (tag.writable && after != before)
+                .then(|| Some(Command::Set(name, entry.value(&tag.kind, after)?)))
         };
         self.within(table, first, words.len()).filter_map(change).collect()
     }
@@ -76,7 +85,11 @@ impl Registers for OpenTags<'_> {
         }
         for (entry, tag) in self.within(table, first, words.len()) {
             for (address, word) in entry.span().zip(self.words(entry, tag)) {
-                address.checked_sub(first).and_then(|place| words.get_mut(place)).into_iter().for_each(|slot| *slot = word);
+                address
+                    .checked_sub(first)
+                    .and_then(|place| words.get_mut(place))
+                    .into_iter()
+                    .for_each(|slot| *slot = word);
             }
         }
         Ok(words)
@@ -84,10 +97,15 @@ impl Registers for OpenTags<'_> {
 
     fn write(&mut self, table: Table, first: u16, words: &[u16]) -> Result<(), Exception> {
         let first = usize::from(first);
-        if first + words.len() > self.tags.map.span(table).end || self.within(table, first, words.len()).next().is_none() {
+        if first + words.len() > self.tags.map.span(table).end
+            || self.within(table, first, words.len()).next().is_none()
+        {
             return Err(Exception::Address);
         }
         let commands: Option<Vec<Command>> = self.changes(table, first, words).into_iter().collect();
-        commands.ok_or(Exception::Value)?.into_iter().try_for_each(|command| self.lab.apply(command).or(Err(Exception::Value)))
+        commands
+            .ok_or(Exception::Value)?
+            .into_iter()
+            .try_for_each(|command| self.lab.apply(command).or(Err(Exception::Value)))
     }
 }

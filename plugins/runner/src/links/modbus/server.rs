@@ -13,7 +13,10 @@ use crate::links::{Service, Site, Station};
 
 pub fn server(site: &Site<'_>) -> Result<Station, Diagnostic> {
     let tags = Tags::new(site.target, site.setup.written_modbus_map(site.target).cloned());
-    Ok(Station::service(text!("modbus-kind-server", device = site.target), Server { tags, streams: BTreeMap::new() }))
+    Ok(Station::service(
+        text!("modbus-kind-server", device = site.target),
+        Server { tags, streams: BTreeMap::new() },
+    ))
 }
 
 struct Server {
@@ -66,7 +69,8 @@ struct TecomatMemory<'a> {
 impl Registers for TecomatMemory<'_> {
     fn read(&mut self, table: Table, first: u16, count: u16) -> Result<Vec<u16>, Exception> {
         let areas = self.lab.node(self.id).device().map(|plc| plc.memory()).unwrap_or_default();
-        let bytes = areas.iter().find(|area| area.prefix == table.tecomat_area()).ok_or(Exception::Address)?.bytes;
+        let bytes =
+            areas.iter().find(|area| area.prefix == table.tecomat_area()).ok_or(Exception::Address)?.bytes;
         let word = |address: usize| match table.has_bits() {
             true => Some(u16::from(bytes.get(address / 8)? >> (address % 8) & 1)),
             false => Some(u16::from_le_bytes(*bytes.get(2 * address..)?.first_chunk()?)),
@@ -76,7 +80,9 @@ impl Registers for TecomatMemory<'_> {
 
     fn write(&mut self, table: Table, first: u16, words: &[u16]) -> Result<(), Exception> {
         let before = self.read(table, first, words.len() as u16)?;
-        for ((address, word), _) in (usize::from(first)..).zip(words).zip(before).filter(|((_, word), before)| *word != before) {
+        for ((address, word), _) in
+            (usize::from(first)..).zip(words).zip(before).filter(|((_, word), before)| *word != before)
+        {
             let name = format!("{}.{}", self.lab.node(self.id).name(), table.tecomat_tag(address));
             let value = if table.has_bits() { Value::from(*word != 0) } else { Value::from(*word) };
             self.lab.apply(Command::Set(name, value)).or(Err(Exception::Value))?;

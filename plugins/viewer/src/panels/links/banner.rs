@@ -20,8 +20,10 @@ pub fn banner(ui: &mut Ui, session: &Session) {
         true => format!("{} ↔ {} ({})", link.bus, link.url, link.status().text),
         false => format!("{} ↔ {}", link.bus, link.url),
     };
-    let mut words = ui_text!("ui-link-banner", links = links.iter().map(describe).collect::<Vec<_>>().join(", "));
-    let real: Vec<&str> = session.nodes().filter(|(_, node)| node.is_real()).map(|(_, node)| &**node.name()).collect();
+    let mut words =
+        ui_text!("ui-link-banner", links = links.iter().map(describe).collect::<Vec<_>>().join(", "));
+    let real: Vec<&str> =
+        session.nodes().filter(|(_, node)| node.is_real()).map(|(_, node)| &**node.name()).collect();
     if !real.is_empty() {
         words = format!("{words}  ·  {}", ui_text!("ui-link-banner-real", devices = real.join(", ")));
     }
@@ -33,7 +35,10 @@ pub fn banner(ui: &mut Ui, session: &Session) {
                     motion_buttons(ui, session);
                 }
                 ui.with_layout(Layout::left_to_right(egui::Align::Center), |ui| {
-                    ui.add(Label::new(RichText::new(labelled(icon::PLUGS_CONNECTED, words)).color(colour)).truncate());
+                    ui.add(
+                        Label::new(RichText::new(labelled(icon::PLUGS_CONNECTED, words)).color(colour))
+                            .truncate(),
+                    );
                 });
             });
         });
@@ -42,13 +47,19 @@ pub fn banner(ui: &mut Ui, session: &Session) {
 
 fn motion_buttons(ui: &mut Ui, session: &Session) {
     let palette = palette(ui);
-    let stop = Button::new(RichText::new(labelled(icon::HAND_PALM, ui_text!("ui-stop-real"))).color(palette.panel)).fill(palette.fault);
+    let stop =
+        Button::new(RichText::new(labelled(icon::HAND_PALM, ui_text!("ui-stop-real"))).color(palette.panel))
+            .fill(palette.fault);
     if ui.add(stop).on_hover_text(ui_text!("ui-stop-real-tooltip")).clicked() {
         session.send(Control::StopReal);
     }
     if session.snapshot.allows_motion {
         ui.label(RichText::new(labelled(icon::WARNING, ui_text!("ui-motion-allowed"))).color(palette.amber));
-    } else if ui.button(labelled(icon::LOCK_SIMPLE_OPEN, ui_text!("ui-allow-motion"))).on_hover_text(ui_text!("ui-allow-motion-tooltip")).clicked() {
+    } else if ui
+        .button(labelled(icon::LOCK_SIMPLE_OPEN, ui_text!("ui-allow-motion")))
+        .on_hover_text(ui_text!("ui-allow-motion-tooltip"))
+        .clicked()
+    {
         session.send(Control::AllowMotion(true));
     }
 }

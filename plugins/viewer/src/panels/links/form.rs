@@ -53,7 +53,10 @@ pub fn choose_serial_port(ui: &mut Ui) -> Option<String> {
         if ports.is_empty() {
             ui.weak(sentence(labtwin_text::text!("serial-no-ports-hint")));
         }
-        ports.into_iter().filter(|port| ui.button(format!("{}  {}", port.name, port.product)).clicked()).last()
+        ports
+            .into_iter()
+            .filter(|port| ui.button(format!("{}  {}", port.name, port.product)).clicked())
+            .last()
     });
     menu.inner.flatten().map(|port| port.name)
 }
@@ -61,7 +64,8 @@ pub fn choose_serial_port(ui: &mut Ui) -> Option<String> {
 impl Form {
     pub fn refresh(&mut self, session: &Session) {
         if let Some((link, real)) = self.binding.take() {
-            self.outcome = link.map(|link| session.send(Control::Connect(Box::new(link), real))).err().map(Err);
+            self.outcome =
+                link.map(|link| session.send(Control::Connect(Box::new(link), real))).err().map(Err);
         }
         self.outcome = self.testing.take().or(self.outcome.take());
     }
@@ -73,22 +77,34 @@ impl Form {
         let ((help, example), chosen) = (explain(scheme), (self.target, self.scheme));
         let is_idle = !self.binding.is_busy() && !self.testing.is_busy();
         ui.horizontal_wrapped(|ui| {
-            ComboBox::from_id_salt("target").width(80.0).show_index(ui, &mut self.target, targets.len(), |index| targets[index].0);
+            ComboBox::from_id_salt("target").width(80.0).show_index(
+                ui,
+                &mut self.target,
+                targets.len(),
+                |index| targets[index].0,
+            );
             ComboBox::from_id_salt("scheme").width(90.0).selected_text(scheme.prefix()).show_ui(ui, |ui| {
                 for other in schemes {
-                    ui.selectable_value(&mut self.scheme, Some(*other), other.prefix()).on_hover_text(explain(*other).0);
+                    ui.selectable_value(&mut self.scheme, Some(*other), other.prefix())
+                        .on_hover_text(explain(*other).0);
                 }
             });
-            let field = text_field(&mut self.address, example.to_owned(), 190.0).font(egui::TextStyle::Monospace);
+            let field =
+                text_field(&mut self.address, example.to_owned(), 190.0).font(egui::TextStyle::Monospace);
             let is_entered = scheme != Scheme::Pty && is_entered(&ui.add(field));
-            if scheme.carrier() == Carrier::Serial && let Some(port) = choose_serial_port(ui) {
+            if scheme.carrier() == Carrier::Serial
+                && let Some(port) = choose_serial_port(ui)
+            {
                 self.address = port;
             }
-            let connect = ui.add_enabled(is_idle, primary_button(ui, labelled(icon::PLUG, ui_text!("ui-connect"))));
+            let connect =
+                ui.add_enabled(is_idle, primary_button(ui, labelled(icon::PLUG, ui_text!("ui-connect"))));
             if connect.clicked() || (is_entered && is_idle) {
                 self.outcome = self.connect(session, target, scheme).err().map(Err);
             }
-            if Link::has_test(&session.setup, target, scheme) && ui.add_enabled(is_idle, egui::Button::new(ui_text!("ui-test-connection"))).clicked() {
+            if Link::has_test(&session.setup, target, scheme)
+                && ui.add_enabled(is_idle, egui::Button::new(ui_text!("ui-test-connection"))).clicked()
+            {
                 self.outcome = self.test(session, target, scheme).err().map(Err);
             }
             if !is_idle {
@@ -102,7 +118,13 @@ impl Form {
         self.choose_real(ui, session, target, scheme);
         ui.weak(help);
         match &self.outcome {
-            Some(Ok(lines)) => lines.iter().for_each(|line| drop(ui.label(RichText::new(labelled(icon::CHECK_CIRCLE, sentence(line))).color(palette(ui).on)))),
+            Some(Ok(lines)) => {
+                lines.iter().for_each(|line| {
+                    drop(ui.label(
+                        RichText::new(labelled(icon::CHECK_CIRCLE, sentence(line))).color(palette(ui).on),
+                    ))
+                })
+            }
             Some(Err(problem)) => problem_box(ui, problem),
             None => {}
         }
@@ -111,11 +133,17 @@ impl Form {
     fn choose_real(&mut self, ui: &mut Ui, session: &Session, target: &str, scheme: Scheme) {
         let bus = session.find_node(target);
         let planned = session.nodes().take(session.setup.plan.devices.len());
-        let on_bus: Vec<_> = planned.filter(|(_, device)| bus.is_some_and(|bus| device.buses().contains(&bus))).collect();
+        let on_bus: Vec<_> =
+            planned.filter(|(_, device)| bus.is_some_and(|bus| device.buses().contains(&bus))).collect();
         // A link to an EPSNET PLC is of no use beside the simulated one.
-        let usual = on_bus.iter().filter(|(_, device)| matches!(scheme, Scheme::Udp | Scheme::Tcp) && as_plc(device).is_some());
+        let usual = on_bus
+            .iter()
+            .filter(|(_, device)| matches!(scheme, Scheme::Udp | Scheme::Tcp) && as_plc(device).is_some());
         let real = self.real.get_or_insert_with(|| usual.map(|(id, _)| *id).take(1).collect());
-        if on_bus.is_empty() || !session.snapshot.links.is_empty() && session.snapshot.links.iter().any(|link| link.bus == target) {
+        if on_bus.is_empty()
+            || !session.snapshot.links.is_empty()
+                && session.snapshot.links.iter().any(|link| link.bus == target)
+        {
             return real.clear();
         }
         ui.horizontal_wrapped(|ui| {

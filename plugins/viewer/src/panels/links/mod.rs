@@ -44,7 +44,14 @@ impl Links {
 fn show_open_links(ui: &mut Ui, session: &Session) {
     let links = &session.snapshot.links;
     Grid::new("links").spacing([14.0, 2.0]).min_col_width(0.0).show(ui, |ui| {
-        for title in [ui_text!("ui-open-links"), ui_text!("ui-link-state"), ui_text!("ui-link-delay"), ui_text!("ui-link-bytes"), ui_text!("ui-link-errors"), ui_text!("ui-link-dropped")] {
+        for title in [
+            ui_text!("ui-open-links"),
+            ui_text!("ui-link-state"),
+            ui_text!("ui-link-delay"),
+            ui_text!("ui-link-bytes"),
+            ui_text!("ui-link-errors"),
+            ui_text!("ui-link-dropped"),
+        ] {
             heading(ui, title);
         }
         ui.end_row();
@@ -53,12 +60,17 @@ fn show_open_links(ui: &mut Ui, session: &Session) {
             ui.end_row();
         }
     });
-    links.iter().filter_map(|link| link.state.down_since.and(link.state.problem.as_ref())).for_each(|problem| problem_box(ui, problem));
+    links
+        .iter()
+        .filter_map(|link| link.state.down_since.and(link.state.problem.as_ref()))
+        .for_each(|problem| problem_box(ui, problem));
     ui.horizontal_wrapped(|ui| {
         ui.weak(ui_text!("ui-played-outside"));
         let is_linked = |node: &NodeId| links.iter().any(|link| *link.bus == **session.node(*node).name());
         let planned = session.nodes().take(session.setup.plan.devices.len());
-        for (id, device) in planned.filter(|(id, device)| is_linked(id) || device.buses().iter().any(is_linked)) {
+        for (id, device) in
+            planned.filter(|(id, device)| is_linked(id) || device.buses().iter().any(is_linked))
+        {
             let mut is_real = device.is_real();
             if ui.checkbox(&mut is_real, &**device.name()).changed() {
                 session.send(Control::Command(Command::SetReal(id, is_real)));
@@ -79,7 +91,11 @@ fn show_link(ui: &mut Ui, session: &Session, link: &LinkView) {
     ui.monospace(format!("{} / {}", state.sent, state.received));
     let counted = |name: &&str| session.tag(link.node, name).map(|tag| session.read(&tag).int() as u64);
     for count in [state.errors + ["damaged", "late"].iter().filter_map(counted).sum::<u64>(), state.dropped] {
-        ui.label(RichText::new(count.to_string()).monospace().color(if count > 0 { palette.amber } else { palette.text }));
+        ui.label(RichText::new(count.to_string()).monospace().color(if count > 0 {
+            palette.amber
+        } else {
+            palette.text
+        }));
     }
     if icon_button(ui, icon::X, ui_text!("ui-disconnect")).clicked() {
         session.send(Control::Disconnect(link.node));

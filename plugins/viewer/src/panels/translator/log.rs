@@ -38,7 +38,9 @@ impl TrafficLog {
         };
         let before = self.style;
         ComboBox::from_id_salt("style").width(110.0).selected_text(name(before)).show_ui(ui, |ui| {
-            LogStyle::ALL.into_iter().for_each(|style| drop(ui.selectable_value(&mut self.style, style, name(style))));
+            LogStyle::ALL
+                .into_iter()
+                .for_each(|style| drop(ui.selectable_value(&mut self.style, style, name(style))));
         });
         self.style != before
     }
@@ -48,7 +50,10 @@ impl TrafficLog {
         self.lines.drain(..self.lines.len().saturating_sub(KEPT));
         let palette = palette(ui);
         ui.spacing_mut().item_spacing.y = 0.0;
-        let list = ScrollArea::vertical().id_salt("traffic").max_height(ui.available_height().max(SHOWN * DENSE_ROW)).stick_to_bottom(true);
+        let list = ScrollArea::vertical()
+            .id_salt("traffic")
+            .max_height(ui.available_height().max(SHOWN * DENSE_ROW))
+            .stick_to_bottom(true);
         list.show_rows(ui, DENSE_ROW, self.lines.len(), |ui, rows| {
             for (passage, words) in self.lines.range(rows) {
                 let (mut row, _) = list_row(ui, DENSE_ROW, false);
@@ -57,7 +62,11 @@ impl TrafficLog {
                     Way::Back => (icon::ARROW_LEFT, words.clone(), palette.accent),
                     Way::Dropped(why) => (icon::X, format!("{}  {words}", sentence(why)), palette.amber),
                 };
-                let columns = [(64.0, format!("{:.3}", passage.time.as_secs_f64())), (52.0, passage.port.to_string()), (164.0, passage.peer.clone())];
+                let columns = [
+                    (64.0, format!("{:.3}", passage.time.as_secs_f64())),
+                    (52.0, passage.port.to_string()),
+                    (164.0, passage.peer.clone()),
+                ];
                 for (width, column) in columns {
                     cell(ui, take_left(&mut row, width), Align::Min, column, theme::code(), palette.subdued);
                 }

@@ -1,0 +1,202 @@
+"""python-canopen and python-can use the simulated drive, and play a real one."""
+
+import logging
+import math
+import re
+import socket
+import sys
+import tempfile
+import time
+import unittest
+from pathlib import Path
+
+import can
+import canopen
+from labtwin import Lab, needs_unix, run, until
+from pymodbus.client import ModbusTcpClient
+
+DRIVE_ALONE = "run canopen-drive --off master --print drive.position,drive.state"
+logging.disable(logging.CRITICAL)
+
+
+def socketcand(port: int) -> can.BusABC:
+    return can.Bus(interface="socketcand", host="127.0.0.1", port=port, channel="can0", tcp_tune=sys.platform == "linux")
+
+
+def slcan(channel: str) -> can.BusABC:
+    return can.Bus(interface="slcan", channel=channel, bitrate=20000, sleep_after_open=0)
+
+
+class WithDrive(unittest.TestCase):
+    def setUp(self) -> None:
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.eds = str(self.folder / "drive.eds")
+        self.assertEqual(run(f"export canopen-drive drive {self.eds}").returncode, 0)
+
+    def connect(self, bus: can.BusABC) -> canopen.Network:
+        network = canopen.Network(bus)
+        network.connect()
+        self.addCleanup(network.disconnect)
+        return network
+
+
+@needs_unix
+class Master(WithDrive):
+    def enable_home_and_position(self, lab: Lab, bus: can.BusABC) -> None:
+        node = canopen.BaseNode402(2, self.eds)
+        self.connect(bus).add_node(node)
+        # The library's own patience is too short for a busy machine.
+        node.sdo.RESPONSE_TIMEOUT = node.TIMEOUT_SWITCH_STATE_SINGLE = node.TIMEOUT_SWITCH_OP_MODE = 10
+        node.TIMEOUT_SWITCH_STATE_FINAL = node.TIMEOUT_CHECK_TPDO = 20
+        node.nmt.state = "OPERATIONAL"
+        node.state = "OPERATION ENABLED"
+        node.sdo["Homing method"].raw = 35
+        self.assertTrue(node.homing())
+        self.assertEqual(node.sdo[0x6064].raw, 0)
+        node.op_mode = "PROFILED POSITION"
+        node.sdo["Target position"].raw = 500
+        for word in (0x0F, 0x1F, 0x0F):
+            node.controlword = word
+        until(lambda: node.sdo[0x6064].raw == 500)
+        self.assertEqual(node.state, "OPERATION ENABLED")
+        node.network.disconnect()
+        self.assertEqual(lab.interrupt(), {"drive.position": "500", "drive.state": "OperationEnabled"})
+
+    def test_over_socketcand(self) -> None:
+        lab = self.enterContext(Lab(f"{DRIVE_ALONE} --link can=socketcand-listen://:0"))
+        self.enable_home_and_position(lab, socketcand(lab.port))
+
+    def test_over_slcan_on_tcp(self) -> None:
+        lab = self.enterContext(Lab(f"{DRIVE_ALONE} --link can=slcan-listen://:0"))
+        self.enable_home_and_position(lab, slcan(f"socket://127.0.0.1:{lab.port}"))
+
+    def test_over_slcan_on_a_pseudo_terminal(self) -> None:
+        lab = self.enterContext(Lab(f"{DRIVE_ALONE} --link can=pty:"))
+        self.enable_home_and_position(lab, slcan(lab.terminal))
+
+    def test_over_socketcan(self) -> None:
+        if not Path("/sys/class/net/vcan0").exists():
+            print("skipped: this kernel has no vcan0", file=sys.stderr)
+            self.skipTest("no vcan0")
+        lab = self.enterContext(Lab(f"{DRIVE_ALONE} --link can=socketcan:vcan0"))
+        self.enable_home_and_position(lab, can.Bus(interface="socketcan", channel="vcan0"))
+
+    def test_the_scan_names_the_drive_and_changes_nothing(self) -> None:
+        lab = self.enterContext(Lab(f"{DRIVE_ALONE} --link can=socketcand-listen://:0 --link can=pty:", links=2))
+        for url in [f"socketcand://127.0.0.1:{lab.port}/can0", f"slcan:{lab.terminal}"]:
+            scan = run(f"test-link canopen-drive can={url}?latency_ms=2000")
+            self.assertRegex(scan.stdout, r"\Anode 2: a drive in Switch on disabled, vendor \w+, product \w+\n\Z", scan.stderr)
+        self.assertEqual(lab.interrupt()["drive.state"], "SwitchOnDisabled")
+
+    def test_rubbish_and_a_client_that_never_reads_leave_the_others_alone(self) -> None:
+        lab = self.enterContext(Lab(f"{DRIVE_ALONE} --link can=slcan-listen://:0"))
+        stalled = self.enterContext(socket.create_connection(("127.0.0.1", lab.port)))
+        stalled.sendall(b"O\r" + bytes(range(256)) * 200 + b"\r")
+        client = self.enterContext(socket.create_connection(("127.0.0.1", lab.port), timeout=20))
+        for piece in [b"O\rt6", b"02\rt60284", b"000100000000000", b"\r"]:
+            client.sendall(piece)
+            time.sleep(0.01)
+        heard = b""
+        while b"t58284300100092010200\r" not in heard:
+            heard += client.recv(4096)
+
+
+@needs_unix
+class RealDrive(WithDrive):
+    """The drive outside is python-canopen's own SDO server, which only keeps what it is told."""
+
+    def start(self, options: str, lacks: tuple[int, ...] = (), scene: str = "canopen-drive") -> Lab:
+        lab = self.enterContext(Lab(f"run {scene} --real drive --link can=slcan-listen://:0?latency_ms=3000 {options}"))
+        dictionary = canopen.import_od(self.eds, 2)
+        for index in lacks:
+            del dictionary[index]
+        self.writes: list[tuple[int, int, int]] = []
+        self.frames: list[can.Message] = []
+        self.drive = canopen.LocalNode(2, dictionary)
+        self.drive.add_write_callback(
+            lambda index, subindex, od, data: self.writes.append((index, subindex, int.from_bytes(data, "little", signed=True)))
+        )
+        self.network = self.connect(slcan(f"socket://127.0.0.1:{lab.port}"))
+        self.network.notifier.add_listener(self.frames.append)
+        self.network.add_node(self.drive)
+        return lab
+
+    def orders(self, *orders: str) -> str:
+        """Options that repeat each order of the scene's tool, so that one comes after the drive has joined."""
+        times = [(second * 1000 + step * 200, order) for second in range(1, 30) for step, order in enumerate(orders)]
+        return "--off master " + " ".join(f"--set tool.send={order}@{millis}ms" for millis, order in times)
+
+    def test_without_the_permit_it_is_only_read(self) -> None:
+        lab = self.start(self.orders("602#2B4060000F000000", "602#4041600000000000"))
+        until(lambda: sum(frame.arbitration_id == 0x602 for frame in self.frames) >= 2)
+        lab.interrupt()
+        self.assertEqual(self.writes, [])
+        self.assertIn("--allow-motion", lab.messages)
+
+    def test_its_watch_and_limits_come_before_the_first_write_and_quitting_stops_it(self) -> None:
+        scene = self.folder / "scene.ron"
+        scene.write_text(
+            '(version: 1, buses: {"can": Can()}, devices: {"master": X20(), "tool": CanTool(),'
+            ' "drive": Icla(node_id: 2, limits: (-100, 900), max_speed: 50)})'
+        )
+        lab = self.start("--allow-motion " + self.orders("602#2B4060000F000000"), scene=str(scene))
+        until(lambda: (0x6040, 0, 0x0F) in self.writes)
+        until(lambda: sum(frame.arbitration_id == 0x77E for frame in self.frames) >= 3)
+        lab.interrupt()
+        index, _, watch = self.writes[0]
+        self.assertEqual((index, watch), (0x1016, 126 << 16 | 500))
+        self.assertEqual(self.writes[1:5], [(0x607D, 1, -100), (0x607D, 2, 900), (0x607F, 0, 50), (0x6040, 0, 0x0F)])
+        self.assertEqual(self.writes[-1], (0x6040, 0, 0x02))
+
+    def test_a_drive_that_can_watch_nothing_is_warned_of(self) -> None:
+        lab = self.start("--allow-motion " + self.orders("602#2B4060000F000000"), lacks=(0x1016, 0x100C))
+        until(lambda: "will NOT stop" in lab.messages)
+
+    def test_the_twin_follows_what_it_only_hears(self) -> None:
+        line = "run canopen-drive --real drive --real master --print drive.position,drive.state,can.frames"
+        lab = self.enterContext(Lab(f"{line} --link can=slcan-listen://:0?listen_only"))
+        with socket.create_connection(("127.0.0.1", lab.port), timeout=20) as bus:
+            bus.sendall(b"O\rt70210\x30\rt00020102\rt28263706D2040000\rV\r")
+            heard = b""
+            while b"V" not in heard:
+                heard += bus.recv(100)
+            time.sleep(1)
+        self.assertNotIn(b"t", heard)
+        shown = lab.interrupt()
+        self.assertEqual((shown["drive.position"], shown["drive.state"]), ("1234", "OperationEnabled"))
+
+
+@needs_unix
+class TwoLabs(unittest.TestCase):
+    DRIVES = ("drive2", "drive3", "drive4")
+
+    def start(self) -> tuple[Lab, Lab]:
+        tags = ",".join(f"{drive}.state,{drive}.velocity" for drive in self.DRIVES)
+        listen = "--link can=socketcand-listen://:0 --link robot=modbus-listen://:0"
+        machine = self.enterContext(Lab(f"run omni-robot --real plc {listen} --print {tags}", links=2))
+        real = " ".join(f"--real {drive}" for drive in self.DRIVES)
+        link = f"--link can=socketcand://127.0.0.1:{machine.port}/can0"
+        return machine, self.enterContext(Lab(f"run omni-robot {real} {link} --allow-motion"))
+
+    def place(self, machine: Lab) -> tuple[float, float]:
+        with ModbusTcpClient("127.0.0.1", port=machine.ports[1], timeout=20) as client:
+            x, y = client.convert_from_registers(client.read_input_registers(0, count=2).registers, client.DATATYPE.INT16)
+        return x / 1000, y / 1000
+
+    def test_they_drive_the_square(self) -> None:
+        machine, plc = self.start()
+        for corner in [(1.882, 0), (1.882, -1.882), (0, -1.882), (0, 0)]:
+            until(lambda corner=corner: math.dist(self.place(machine), corner) < 0.08)
+        plc.interrupt()
+        machine.interrupt()
+
+    def test_the_drives_stop_by_themselves_when_the_plc_is_killed(self) -> None:
+        machine, plc = self.start()
+        until(lambda: self.place(machine)[0] > 0.2)
+        plc.process.kill()
+        until(lambda: len(set(re.findall(r"(drive\d): ", machine.messages))) == 3)
+        time.sleep(2)
+        shown = machine.interrupt()
+        for drive in self.DRIVES:
+            self.assertNotEqual(shown[f"{drive}.state"], "OperationEnabled")
+            self.assertEqual(float(shown[f"{drive}.velocity"]), 0)
