@@ -29,6 +29,13 @@ pub struct WindowArguments {
     #[arg(help = text!("help-window-scene").to_string())]
     pub scene: Option<PathBuf>,
     #[command(flatten)]
+    pub window: WindowOptions,
+}
+
+#[derive(Args)]
+#[cfg_attr(not(feature = "viewer"), allow(dead_code, reason = "a build with no window still knows its options"))]
+pub struct WindowOptions {
+    #[command(flatten)]
     pub options: RunArguments,
     #[arg(long, value_name = "FILE", help = text!("help-screenshot").to_string())]
     pub screenshot: Option<PathBuf>,
@@ -82,8 +89,14 @@ pub enum Command {
     Plc(PlcCommand),
     #[command(about = text!("help-epsnet").to_string())]
     Epsnet(EpsnetArguments),
-    #[command(subcommand, about = text!("help-translator").to_string())]
-    Translator(TranslatorCommand),
+    /// With no command after it, the word means the scene.
+    #[command(about = text!("help-translator").to_string(), long_about = None, args_conflicts_with_subcommands = true)]
+    Translator {
+        #[command(subcommand)]
+        command: Option<TranslatorCommand>,
+        #[command(flatten)]
+        window: WindowOptions,
+    },
     #[command(about = text!("help-ports").to_string())]
     Ports,
     #[command(about = text!("help-test-link").to_string())]

@@ -9,7 +9,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Command, WindowArguments};
 use console::Stopped;
 
 fn main() -> ExitCode {
@@ -25,7 +25,8 @@ fn main() -> ExitCode {
             commands::export::export(&scene, &programs, &device, &file)
         }
         Some(Command::Run { scene, options }) => commands::run::run(&scene, &options),
-        Some(Command::Translator(command)) => commands::translator::run(&command),
+        Some(Command::Translator { command: Some(command), .. }) => commands::translator::run(&command),
+Some(Command::Translator { window, .. }) => commands::window::open(WindowArguments { scene: Some("translator".into()), window }),
         Some(Command::Ports) => commands::links::ports(),
         Some(Command::TestLink { scene, link, programs }) => commands::links::test(&scene, &programs, &link),
         Some(Command::Epsnet(arguments)) => commands::epsnet::ask(&arguments),

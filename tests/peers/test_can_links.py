@@ -4,6 +4,7 @@ import logging
 import math
 import re
 import socket
+import subprocess
 import sys
 import tempfile
 import time
@@ -80,6 +81,16 @@ class Master(WithDrive):
             self.skipTest("no vcan0")
         lab = self.enterContext(Lab(f"{DRIVE_ALONE} --link can=socketcan:vcan0"))
         self.enable_home_and_position(lab, can.Bus(interface="socketcan", channel="vcan0"))
+
+    def test_through_python_cans_bridge(self) -> None:
+        lab = self.enterContext(Lab(f"{DRIVE_ALONE} --link can=slcan-listen://:0"))
+        other = self.enterContext(Lab("run canopen-drive --off master --off drive --link can=socketcand-listen://:0"))
+        first = f"--bus1-interface slcan --bus1-channel socket://127.0.0.1:{lab.port}"
+        second = f"--bus2-interface socketcand --bus2-channel can0 --bus2-bus-kwargs host=127.0.0.1 port={other.port}"
+        bridge = subprocess.Popen([sys.executable, "-m", "can.bridge", *f"{first} {second}".split()], stdout=subprocess.DEVNULL)
+        self.addCleanup(bridge.wait)
+        self.addCleanup(bridge.kill)
+        until(lambda: "node 2: a drive" in run(f"test-link canopen-drive can=socketcand://127.0.0.1:{other.port}/can0").stdout)
 
     def test_the_scan_names_the_drive_and_changes_nothing(self) -> None:
         lab = self.enterContext(Lab(f"{DRIVE_ALONE} --link can=socketcand-listen://:0 --link can=pty:", links=2))

@@ -66,8 +66,8 @@ class Links(unittest.TestCase):
 
     def test_a_real_mouse_moves_the_twin(self) -> None:
         lab = self.enterContext(Lab("run omni-robot --real mouse --link rs232=pty: --print mouse.x,mouse.y --for 3s"))
-        Line(self, lab.terminal).send(MOUSE_PACKET)
-        self.assertEqual(lab.wait(), MOUSE_SHOWN)
+        Line(self, lab.terminal).send("61 69 05 00 03 00 78 " * 3)
+        self.assertEqual(lab.wait(), {"mouse.x": "15", "mouse.y": "9"})
 
 
 @needs_unix

@@ -4,6 +4,8 @@ mod minder;
 mod session;
 mod slcan;
 mod socketcand;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
 use std::hash::Hash;
