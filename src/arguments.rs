@@ -33,7 +33,10 @@ pub struct WindowArguments {
 }
 
 #[derive(Args)]
-#[cfg_attr(not(feature = "viewer"), allow(dead_code, reason = "a build with no window still knows its options"))]
+#[cfg_attr(
+    not(feature = "viewer"),
+    allow(dead_code, reason = "a build with no window still knows its options")
+)]
 pub struct WindowOptions {
     #[command(flatten)]
     pub options: RunArguments,

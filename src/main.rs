@@ -26,7 +26,9 @@ fn main() -> ExitCode {
         }
         Some(Command::Run { scene, options }) => commands::run::run(&scene, &options),
         Some(Command::Translator { command: Some(command), .. }) => commands::translator::run(&command),
-Some(Command::Translator { window, .. }) => commands::window::open(WindowArguments { scene: Some("translator".into()), window }),
+        Some(Command::Translator { window, .. }) => {
+            commands::window::open(WindowArguments { scene: Some("translator".into()), window })
+        }
         Some(Command::Ports) => commands::links::ports(),
         Some(Command::TestLink { scene, link, programs }) => commands::links::test(&scene, &programs, &link),
         Some(Command::Epsnet(arguments)) => commands::epsnet::ask(&arguments),

@@ -3,7 +3,11 @@
 use std::path::Path;
 
 use labtwin_canopen::{CanopenNode, write_eds};
+use labtwin_lab::DIRECTORY_ENDING;
 use labtwin_plc::Tecomat;
+use labtwin_profibus::dp::{Application, DpSlave, Slave};
+use labtwin_profibus::gsd::{Gsd, write_gsd};
+use labtwin_profibus::pa::PaDevice;
 use labtwin_text::{Diagnostic, Location, save_file, text};
 
 use crate::console::{Stopped, say, warn};
@@ -23,9 +27,17 @@ pub fn export(scene: &Path, programs: &Programs, device: &str, file: &Path) -> R
             }
             content
         }),
+        "gsd" => node.model::<DpSlave>().map(gsd_of).or_else(|| node.model::<PaDevice>().map(gsd_of)),
+        _ if location.name().to_lowercase().ends_with(DIRECTORY_ENDING) => {
+            node.model::<PaDevice>().map(|device| device.application().directory().to_ron())
+        }
         _ => None,
     };
     let unfit = || text!("export-unfit", device = device, path = location.to_string());
     let content = content.ok_or_else(|| Diagnostic::error(unfit()).hint(text!("export-hint")))?;
     save_file(file, content.as_bytes()).map_err(Stopped::failed)
+}
+
+fn gsd_of<A: Application>(slave: &Slave<A>) -> String {
+    write_gsd(&Gsd { ident: slave.application().ident(), ..Gsd::clone(slave.application().gsd()) })
 }

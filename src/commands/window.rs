@@ -4,16 +4,14 @@ use crate::arguments::WindowArguments;
 use crate::console::Stopped;
 
 #[cfg(feature = "viewer")]
-pub fn open(
-    WindowArguments { scene, window }: WindowArguments,
-) -> Result<(), Stopped> {
+pub fn open(WindowArguments { scene, window }: WindowArguments) -> Result<(), Stopped> {
     use labtwin_runner::Speed;
     use labtwin_text::{PendingFile, text};
 
     use super::run::{conclude, echo, on_interrupt, prepare};
 
     let crate::arguments::WindowOptions { options: arguments, screenshot } = window;
-let mut options = arguments.options()?;
+    let mut options = arguments.options()?;
     options.speed.get_or_insert(Speed::REAL_TIME);
     options.ends_at_breakpoint = screenshot.is_some();
     if let Some(path) = &screenshot {

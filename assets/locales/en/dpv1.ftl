@@ -115,3 +115,58 @@ dpv1-subnet =
         [2] remote
        *[0] unspecified
     }
+
+dpv1-server-init = up to { $count } connections
+dpv1-sap-given = SAP { $sap } is given to master { $master }
+dpv1-no-sap-free = all its { $count } class 2 SAPs are in use
+dpv1-no-connection = this master has no connection at this SAP
+dpv1-one-at-a-time = the last response has not been fetched yet
+dpv1-timeout-too-small = a Send_Timeout of at least { $expected } ms expected, { $got } ms came
+dpv1-no-such-api = API 0 and SCL 0 expected, API { $api } and SCL { $scl } came
+dpv1-expired = Expired. { $about }
+dpv1-closed-by-timer = timer { $timer } has expired, so the connection at SAP { $sap } is closed
+dpv1-timer-s = S runs while the master has nothing to ask. On expiry it sends Idle
+dpv1-timer-r = R runs until the response comes. On expiry the master aborts
+dpv1-timer-u = U runs while the application works. On expiry the slave offers Idle
+dpv1-timer-f = F runs until the master fetches the reply. On expiry the slave closes
+dpv1-timer-i = I runs until the next request or Idle. On expiry the slave closes
+dpv1-connections = Class 2 connections
+dpv1-state-open = Open
+dpv1-state-working = Working on a request
+dpv1-state-offering = A reply waits
+dpv1-state-sending = Waits for the token
+dpv1-state-polling = Polls for { $service }
+dpv1-tool-kind = DP master { $address }, class 2
+dpv1-tool-status = { $count ->
+        [0] No connection
+        [one] 1 connection
+       *[other] { $count } connections
+    }
+dpv1-on-reference = C_ref { $reference }: { $what }
+dpv1-order-failed = { $order }: { $why }
+dpv1-reference-taken = C_ref { $reference } is in use. Abort it, or choose another
+dpv1-not-connected = C_ref { $reference } is not connected
+dpv1-refused-connection = the slave has no class 2 SAP free (RS)
+dpv1-connected = connected to slave { $slave } at SAP { $sap }
+dpv1-closed = closed
+dpv1-no-response = timer R has expired: no response in { $millis } ms
+dpv1-blocks-found = { $count } blocks
+dpv1-bad-directory = slot 1 holds no directory of the PA profile
+dpv1-no-parameter = its directory has no { $name }. Did you mean { $near }?
+
+tag-c2-connect = Write a slave's address to connect to it, under `c_ref`
+tag-c2-read = Reads a parameter: AI.OUT, SLOT/INDEX, SLOT/INDEX/LENGTH or IM0
+tag-c2-write = Writes a parameter: AI.HI_LIM=80, or SLOT/INDEX=BYTES
+tag-c2-transport = The same by Data_Transport, which also brings the record back
+tag-c2-ask = Asks with no connection: SLAVE:diag, :cfg, :inputs or :outputs
+tag-c2-set-address = Changes a slave's address: OLD:NEW
+tag-c2-walk = Write TRUE to read the slave's directory
+tag-c2-abort = Write TRUE to close the connection
+tag-c2-result = The outcome of the last order
+tag-c2-value = The number in the last parameter that was read by name
+tag-c2-failed = Whether the last order has failed
+tag-c2-busy = Whether an order has not ended yet
+tag-c2-reference = C_ref: the connection that orders go to
+tag-c2-api = The application process that the next connection asks for
+tag-c2-scl = The access level that the next connection asks for
+tag-c2-timeout = The Send_Timeout of the next connection

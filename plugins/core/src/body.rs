@@ -114,6 +114,18 @@ impl Piece {
         Self::new(Shape::Cylinder { radius, height }, centre, finish)
     }
 
+    /// A laptop whose screen shows whether it is busy.
+    pub fn laptop(is_busy: bool, tag: &'static str) -> Vec<Self> {
+        let case = Finish::new(0x3A3F47, Surface::Matt);
+        vec![
+            Self::block([0.32, 0.016, 0.22], [0.0, 0.008, 0.0], case),
+            Self::block([0.28, 0.002, 0.11], [0.0, 0.017, -0.03], Finish::new(0x1C1F24, Surface::Matt)),
+            Self::block([0.32, 0.21, 0.008], [0.0, 0.12, -0.112], case),
+            Self::block([0.29, 0.18, 0.002], [0.0, 0.122, -0.107], Finish::lamp(0x3D7FD6, is_busy))
+                .showing(tag),
+        ]
+    }
+
     /// A cylinder from one point to another.
     pub fn rod(radius: f32, from: impl Into<Vec3>, to: impl Into<Vec3>, finish: Finish) -> Self {
         let (from, to) = (from.into(), to.into());

@@ -8,7 +8,7 @@ use labtwin_machines::furniture;
 use labtwin_text::{Diagnostic, Diagnostics, Location, Place, Source, text};
 
 use crate::buses::BusEntry;
-use crate::devices::DeviceEntry;
+use crate::devices::{DeviceEntry, PendingMaster};
 use crate::file::{Include, SceneFile, Table};
 use crate::modbus::WrittenMap;
 use crate::site::Site;
@@ -44,6 +44,8 @@ pub struct Builder {
     pub multimaster_buses: Vec<String>,
     /// Each EPSNET master so far: its bus, and its name.
     pub masters: Vec<(String, String)>,
+    /// They learn their slaves once the whole file has been read.
+    pub dp_masters: Vec<PendingMaster>,
     /// Every name so far, even of what could not be read.
     names: Vec<String>,
 }
@@ -64,8 +66,8 @@ impl Scope<'_> {
 
 impl Builder {
     pub fn new(setup: Setup, replacements: Vec<(String, Location)>) -> Self {
-        let (problems, tag_uses, multimaster_buses, masters, names) = Default::default();
-        Self { setup, problems, tag_uses, replacements, multimaster_buses, masters, names }
+        let (problems, tag_uses, multimaster_buses, masters, dp_masters, names) = Default::default();
+        Self { setup, problems, tag_uses, replacements, multimaster_buses, masters, dp_masters, names }
     }
 
     /// Adds all that a file holds, under a prefix that is empty or ends in a dot.
@@ -86,6 +88,9 @@ impl Builder {
             let bus = self.claim(&scope, &name).and_then(|name| {
                 let entry: BusEntry = syntax::parse(source, entry.get_ron())?;
                 self.multimaster_buses.extend(entry.is_multimaster().then(|| name.clone()));
+                if let BusEntry::Profibus(profibus) = &entry {
+                    self.setup.profibuses.push((name.clone(), profibus.0));
+                }
                 let (protocol, medium) = entry.build();
                 self.setup.protocols.push(protocol);
                 Ok(BusPlan { name, medium })
@@ -104,6 +109,7 @@ impl Builder {
             });
             self.setup.plan.devices.extend(self.problems.keep(device));
         }
+        PendingMaster::finish_all(self);
         for Table { at, width, depth } in file.tables {
             let pieces = furniture::table(width.0 as f32, depth.0 as f32);
             self.setup

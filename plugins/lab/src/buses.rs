@@ -6,7 +6,9 @@ use labtwin_canopen::{BitRate, Segment};
 use labtwin_core::Medium;
 use labtwin_core::settings::Bounded;
 use labtwin_epsnet::translator::Network;
+use labtwin_fdl::BusParameters;
 use labtwin_mouse::{MouseDecoder, rs232};
+use labtwin_text::{Text, text};
 use serde::Deserialize;
 
 /// What a bus carries, which decides the devices and links that fit it.
@@ -20,6 +22,10 @@ pub enum Protocol {
     Can,
     /// UDP datagrams between computers.
     Ethernet,
+    /// Profibus DP on RS-485.
+    Profibus,
+    /// A Profibus PA segment.
+    ProfibusPa,
 }
 
 impl Protocol {
@@ -30,6 +36,8 @@ impl Protocol {
             Self::Rs232 => "Rs232",
             Self::Can => "Can",
             Self::Ethernet => "Ethernet",
+            Self::Profibus => "Profibus",
+            Self::ProfibusPa => "ProfibusPa",
         }
     }
 }
@@ -37,9 +45,11 @@ impl Protocol {
 #[derive(Deserialize)]
 pub enum BusEntry {
     Epsnet(EpsnetEntry),
-    Rs232(Rs232Entry),
+    Rs232(NoSettings),
     Can(CanEntry),
     Ethernet(EthernetEntry),
+    Profibus(ProfibusEntry),
+    ProfibusPa(NoSettings),
 }
 
 #[derive(Deserialize)]
@@ -57,15 +67,66 @@ pub struct EthernetEntry {
     delay_ms: Option<Bounded<0, 10_000>>,
 }
 
-/// The speed is set at each end, not on the line.
+/// RS-232's speed is set at each end, and PA has only one.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Rs232Entry {}
+pub struct NoSettings {}
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct CanEntry {
     bit_rate: Option<BitRate>,
+}
+
+type Bits = Bounded<0, 65_535>;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct WrittenProfibus {
+    baud: Option<Bounded<9600, 12_000_000>>,
+    slot_time: Option<Bits>,
+    min_tsdr: Option<Bounded<11, 255>>,
+    max_tsdr: Option<Bits>,
+    setup_time: Option<Bounded<1, 255>>,
+    quiet_time: Option<Bounded<0, 255>>,
+    target_rotation: Option<Bounded<256, 16_777_215>>,
+    gap_factor: Option<Bounded<1, 100>>,
+    retries: Option<Bounded<0, 7>>,
+    highest_address: Option<Bounded<1, 126>>,
+}
+
+#[derive(Deserialize)]
+#[serde(try_from = "WrittenProfibus")]
+pub struct ProfibusEntry(pub BusParameters);
+
+impl TryFrom<WrittenProfibus> for ProfibusEntry {
+    type Error = Text;
+
+    fn try_from(written: WrittenProfibus) -> Result<Self, Text> {
+        let usual = BusParameters::standard(written.baud.map_or(1_500_000, Bounded::get));
+        if !BusParameters::RATES.contains(&usual.baud) {
+            return Err(text!(
+                "dp-scene-rate",
+                rates = BusParameters::RATES.map(|rate| rate.to_string()).join(", ")
+            ));
+        }
+        let bus = BusParameters {
+            slot_time: written.slot_time.map_or(usual.slot_time, Bounded::get),
+            min_tsdr: written.min_tsdr.map_or(usual.min_tsdr, Bounded::get),
+            max_tsdr: written.max_tsdr.map_or(usual.max_tsdr, Bounded::get),
+            setup_time: written.setup_time.map_or(usual.setup_time, Bounded::get),
+            quiet_time: written.quiet_time.map_or(usual.quiet_time, Bounded::get),
+            target_rotation: written.target_rotation.map_or(usual.target_rotation, Bounded::get),
+            gap_factor: written.gap_factor.map_or(usual.gap_factor, Bounded::get),
+            retries: written.retries.map_or(usual.retries, |retries| retries.get() as u8),
+            highest_address: written
+                .highest_address
+                .map_or(usual.highest_address, |address| address.get() as u8),
+            ..usual
+        };
+        let is_sound = bus.slot_time >= bus.max_tsdr + 15 && bus.max_tsdr >= bus.min_tsdr;
+        is_sound.then_some(Self(bus)).ok_or_else(|| text!("dp-scene-slot-time", least = bus.max_tsdr + 15))
+    }
 }
 
 impl BusEntry {
@@ -92,7 +153,13 @@ impl BusEntry {
             Self::Ethernet(EthernetEntry { delay_ms }) => {
                 (Protocol::Ethernet, Box::new(Network::new(delay_ms.unwrap_or(Bounded::new(1)).millis())))
             }
-            Self::Rs232(Rs232Entry {}) => {
+            Self::Profibus(ProfibusEntry(parameters)) => {
+                (Protocol::Profibus, Box::new(labtwin_profibus::line(parameters)))
+            }
+            Self::ProfibusPa(NoSettings {}) => {
+                (Protocol::ProfibusPa, Box::new(labtwin_profibus::pa::segment()))
+            }
+            Self::Rs232(NoSettings {}) => {
                 (Protocol::Rs232, Box::new(rs232::Line::new(Arc::new(MouseDecoder))))
             }
         }

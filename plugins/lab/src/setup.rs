@@ -57,6 +57,8 @@ pub struct Setup {
     pub plan: LabPlan,
     /// What each of the plan's buses carries.
     pub protocols: Vec<Protocol>,
+    /// The parameters of each Profibus DP line, by its name.
+    pub profibuses: Vec<(String, labtwin_fdl::BusParameters)>,
     /// Its PLCs.
     pub programs: Vec<ProgramFile>,
     /// What is only drawn.
@@ -107,6 +109,7 @@ impl Setup {
                 .map(|view| Camera { from: view.from.into(), towards: view.towards.into() }),
             plan: LabPlan::default(),
             protocols: Vec::new(),
+            profibuses: Vec::new(),
             programs: Vec::new(),
             furniture: Vec::new(),
             panels: Vec::new(),

@@ -5,3 +5,4 @@ pub mod furniture;
 pub mod manipulator;
 pub mod physics;
 pub mod robot;
+pub mod tank;

@@ -22,6 +22,11 @@ pub const fn area(area: Area) -> Range<usize> {
     }
 }
 
+/// X and Y of an image.
+pub fn inputs_and_outputs(image: &mut [u8]) -> (&mut [u8], &mut [u8]) {
+    image[..2 * SMALL_AREA].split_at_mut(SMALL_AREA)
+}
+
 /// Where some bytes of an area lie in the image, if all of them do.
 pub fn span(of: Area, index: u16, length: usize) -> Option<Range<usize>> {
     let start = area(of).start + usize::from(index);

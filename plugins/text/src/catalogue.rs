@@ -5,6 +5,7 @@
 
 use std::path::PathBuf;
 use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use fluent_bundle::{FluentArgs, FluentResource, concurrent::FluentBundle};
 use unic_langid::LanguageIdentifier;
@@ -12,6 +13,43 @@ use unic_langid::LanguageIdentifier;
 use crate::Argument;
 
 static ENGLISH: LazyLock<FluentBundle<FluentResource>> = LazyLock::new(|| load("en"));
+static CZECH: LazyLock<FluentBundle<FluentResource>> = LazyLock::new(|| load("cs"));
+static IS_CZECH: AtomicBool = AtomicBool::new(false);
+
+/// The languages of the messages.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Language {
+    /// `en`.
+    English,
+    /// `cs`.
+    Czech,
+}
+
+impl Language {
+    /// Every one.
+    pub const ALL: [Self; 2] = [Self::English, Self::Czech];
+
+    /// The one in which messages are shown.
+    pub fn current() -> Self {
+        if IS_CZECH.load(Ordering::Relaxed) { Self::Czech } else { Self::English }
+    }
+
+    /// Shows every message in it from now on.
+    pub fn choose(self) {
+        IS_CZECH.store(self == Self::Czech, Ordering::Relaxed);
+    }
+
+    /// `en` or `cs`.
+    pub fn code(self) -> &'static str {
+        ["en", "cs"][self as usize]
+    }
+
+    /// From a code such as `cs` or `cs_CZ.UTF-8`.
+    pub fn of(code: &str) -> Option<Self> {
+        let first = code.split(['-', '_', '.']).next()?;
+        Self::ALL.into_iter().find(|language| language.code().eq_ignore_ascii_case(first))
+    }
+}
 
 /// Fluent counts in `f64`, which holds whole numbers exactly up to here.
 const LARGEST_EXACT_NUMBER: u128 = 1 << 53;
@@ -46,8 +84,11 @@ fn files(language: &str) -> impl Iterator<Item = (PathBuf, String)> {
         .map(|file| (file.path(), std::fs::read_to_string(file.path()).expect("catalogues are UTF-8")))
 }
 
-pub(crate) fn format(key: &str, arguments: &[(&'static str, Argument)]) -> String {
-    let Some(pattern) = ENGLISH.get_message(key).and_then(|message| message.value()) else {
+pub(crate) fn format(language: Language, key: &str, arguments: &[(&'static str, Argument)]) -> String {
+    let mut bundles = (language == Language::Czech).then(|| &*CZECH).into_iter().chain([&*ENGLISH]);
+    let Some((bundle, pattern)) =
+        bundles.find_map(|bundle| Some((bundle, bundle.get_message(key)?.value()?)))
+    else {
         return key.to_owned();
     };
     let mut variables = FluentArgs::with_capacity(arguments.len());
@@ -57,8 +98,8 @@ pub(crate) fn format(key: &str, arguments: &[(&'static str, Argument)]) -> Strin
                 variables.set(*name, *number as f64);
             }
             Argument::Number(number) => variables.set(*name, number.to_string()),
-            Argument::Text(text) => variables.set(*name, text.to_string()),
+            Argument::Text(text) => variables.set(*name, text.in_language(language)),
         }
     }
-    ENGLISH.format_pattern(pattern, Some(&variables), &mut Vec::new()).into_owned()
+    bundle.format_pattern(pattern, Some(&variables), &mut Vec::new()).into_owned()
 }

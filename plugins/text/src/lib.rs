@@ -12,6 +12,7 @@ mod save;
 mod source;
 mod suggest;
 
+pub use catalogue::Language;
 pub use diagnostic::{Diagnostic, Diagnostics, Place, Severity};
 pub use location::{Location, MAX_FILE_BYTES};
 pub use message::{Argument, Text, io_cause};

@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use crate::catalogue;
+use crate::{Language, catalogue};
 
 /// Makes a [`Text`] from a key in `assets/locales` and its named arguments.
 ///
@@ -37,6 +37,19 @@ impl Text {
         Self::Verbatim(text.to_string())
     }
 
+    /// Its words in one language, whichever the user has chosen.
+    pub fn in_language(&self, language: Language) -> String {
+        match self {
+            Self::Message { key, arguments } => catalogue::format(language, key, arguments),
+            Self::Verbatim(text) => text.clone(),
+        }
+    }
+
+    /// For the value of a tag, which scripts read and a replay must repeat.
+    pub fn in_english(&self) -> String {
+        self.in_language(Language::English)
+    }
+
     /// The Fluent key, by which a test can tell messages apart in any language.
     pub fn key(&self) -> Option<&'static str> {
         match self {
@@ -49,7 +62,9 @@ impl Text {
 impl fmt::Display for Text {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Message { key, arguments } => f.pad(&catalogue::format(key, arguments)),
+            Self::Message { key, arguments } => {
+                f.pad(&catalogue::format(Language::current(), key, arguments))
+            }
             Self::Verbatim(text) => f.pad(text),
         }
     }

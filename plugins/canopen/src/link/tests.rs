@@ -59,13 +59,17 @@ fn any_frame_survives_any_cuts_and_the_rubbish_before_it() {
         for _ in 0..500 {
             let (is_extended, length) = (random.bool(), random.usize(0..=8));
             let data: Vec<u8> = (0..length).map(|_| random.u8(..)).collect();
-            let frame = Frame::new(random.u32(..if is_extended { 1 << 29 } else { 0x700 }), is_extended, &data).unwrap();
+            let frame =
+                Frame::new(random.u32(..if is_extended { 1 << 29 } else { 0x700 }), is_extended, &data)
+                    .unwrap();
             if from != Dialect::Kernel {
-                let rubbish: Vec<u8> = (0..random.usize(..400)).map(|_| random.u8(..)).chain([b'\r']).collect();
+                let rubbish: Vec<u8> =
+                    (0..random.usize(..400)).map(|_| random.u8(..)).chain([b'\r']).collect();
                 receiver.push(SimTime::ZERO, &rubbish);
             }
             let bytes = sender.encode(SimTime::ZERO, &frame).unwrap();
-            let heard: Vec<Frame> = bytes.chunks(random.usize(1..20)).flat_map(|piece| frames(&mut receiver, piece)).collect();
+            let heard: Vec<Frame> =
+                bytes.chunks(random.usize(1..20)).flat_map(|piece| frames(&mut receiver, piece)).collect();
             assert_eq!(heard, [frame], "{from:?}");
         }
     }

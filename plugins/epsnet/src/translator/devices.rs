@@ -3,7 +3,7 @@
 use std::hash::Hash;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr, SocketAddrV4};
 
-use labtwin_core::body::{Finish, Piece, Surface};
+use labtwin_core::body::Piece;
 use labtwin_core::describe::{Health, Status, Table};
 use labtwin_core::{
     Bytes, Context, Device, Model, Peer, Port, SimDuration, SimTime, StateHasher, TagDef, TagInfo, TagKey,
@@ -25,17 +25,6 @@ fn send(cx: &mut Context<'_>, from: SocketAddrV4, to: Option<SocketAddr>, data: 
     if let Some(SocketAddr::V4(to)) = to {
         cx.send(NETWORK, Packet { from, to, data }.encode());
     }
-}
-
-/// A laptop whose screen shows whether it has traffic.
-fn laptop(is_busy: bool, tag: &'static str) -> Vec<Piece> {
-    let case = Finish::new(0x3A3F47, Surface::Matt);
-    vec![
-        Piece::block([0.32, 0.016, 0.22], [0.0, 0.008, 0.0], case),
-        Piece::block([0.28, 0.002, 0.11], [0.0, 0.017, -0.03], Finish::new(0x1C1F24, Surface::Matt)),
-        Piece::block([0.32, 0.21, 0.008], [0.0, 0.12, -0.112], case),
-        Piece::block([0.29, 0.18, 0.002], [0.0, 0.122, -0.107], Finish::lamp(0x3D7FD6, is_busy)).showing(tag),
-    ]
 }
 
 /// A student's computer, which sends the frames of its machine to the router.
@@ -89,7 +78,7 @@ impl Device for StudentPc {
     }
 
     fn body(&self) -> Vec<Piece> {
-        laptop(self.status().health == Health::On, "received")
+        Piece::laptop(self.status().health == Health::On, "received")
     }
 }
 
@@ -240,7 +229,7 @@ impl Device for RouterPc {
     }
 
     fn body(&self) -> Vec<Piece> {
-        laptop(self.paired() > 0, "pairs")
+        Piece::laptop(self.paired() > 0, "pairs")
     }
 }
 
@@ -351,6 +340,6 @@ impl Device for GatewayPc {
     }
 
     fn body(&self) -> Vec<Piece> {
-        laptop(self.glows_until.is_some(), "replies")
+        Piece::laptop(self.glows_until.is_some(), "replies")
     }
 }

@@ -1,9 +1,11 @@
 //! The one list of the kinds of device. Each has a module that says what a scene may write.
 
 mod canopen;
+mod dp_master;
 mod floor;
 mod manipulator;
 mod mouse;
+mod profibus;
 mod robot;
 mod tecomat;
 mod translator;
@@ -13,6 +15,7 @@ use labtwin_core::DevicePlan;
 use serde::Deserialize;
 
 use crate::site::Site;
+pub use dp_master::PendingMaster;
 
 macro_rules! devices {
     ($($kind:ident($entry:ty),)*) => {
@@ -35,14 +38,20 @@ macro_rules! devices {
 devices! {
     CanopenNode(canopen::NodeEntry),
     CanTool(canopen::ToolEntry),
+    Coupler(profibus::CouplerEntry),
+    DpMaster(dp_master::Entry),
+    DpSlave(profibus::SlaveEntry),
+    DpTool(profibus::ToolEntry),
     Floor(floor::Entry),
     Gateway(translator::GatewayEntry),
     Icla(canopen::DriveEntry),
     Manipulator(manipulator::Entry),
     Mouse(mouse::Entry),
     OmniRobot(robot::Entry),
+    PaDevice(profibus::PaEntry),
     Router(translator::RouterEntry),
     StudentPc(translator::StudentEntry),
+    Tank(profibus::TankEntry),
     Tecomat(tecomat::Entry),
     X20(x20::Entry),
 }

@@ -47,6 +47,7 @@ const fn socket(field: &'static str, bus_kind: &'static str) -> Socket {
 
 const EPSNET: &[Socket] = &[socket("bus", "Epsnet")];
 const COMPUTER: &[Socket] = &[socket("bus", "Epsnet"), socket("network", "Ethernet")];
+const PROFIBUS: &[Socket] = &[socket("bus", "Profibus")];
 const CAN: &[Socket] = &[socket("bus", "Can")];
 const X20: &[Socket] = &[socket("can", "Can"), socket("serial", "Rs232"), socket("second_serial", "Rs232")];
 
@@ -66,6 +67,14 @@ pub static KINDS: &[Kind] = &[
     device("CanTool", "tool", CAN),
     device("OmniRobot", "robot", &[]),
     device("Floor", "floor", &[]),
+    bus("Profibus", "dp"),
+    device("DpMaster", "master", PROFIBUS).addressed("address", 2),
+    device("DpTool", "tool", PROFIBUS).addressed("address", 1),
+    device("DpSlave", "io", PROFIBUS).addressed("address", 8),
+    device("Coupler", "coupler", &[socket("bus", "Profibus"), socket("segment", "ProfibusPa")]),
+    bus("ProfibusPa", "pa"),
+    device("PaDevice", "transmitter", &[socket("bus", "ProfibusPa")]).addressed("address", 10),
+    device("Tank", "tank", &[]),
     bus("Rs232", "rs232"),
     device("Mouse", "mouse", &[socket("bus", "Rs232")]),
 ];

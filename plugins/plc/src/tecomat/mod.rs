@@ -19,6 +19,7 @@ use labtwin_core::{
     Value,
 };
 use labtwin_epsnet::{Area, Observer, serve};
+use labtwin_profibus::dp::{Image, Master};
 use labtwin_text::{Diagnostic, Text, text};
 
 use crate::cpu::{self, Cpu};
@@ -75,6 +76,8 @@ pub struct Tecomat {
     observer: Observer,
     /// Makes it a master too.
     sharing: Option<Sharing>,
+    /// With it, its port is a Profibus one and speaks no EPSNET.
+    profibus: Option<Box<Master>>,
 }
 
 impl Tecomat {
@@ -95,6 +98,7 @@ impl Tecomat {
             lan_lamp: false,
             observer: Observer::default(),
             sharing: None,
+            profibus: None,
         }
     }
 
@@ -103,6 +107,17 @@ impl Tecomat {
     pub fn exchanging(self, transfers: Vec<Transfer>, period: SimDuration, passes_token: bool) -> Self {
         let address = self.settings.address.get() as u8;
         Self { sharing: Some(Sharing::new(address, passes_token, transfers, period)), ..self }
+    }
+
+    /// Makes it the class 1 master of a Profibus, whose slaves are its X and Y.
+    #[must_use]
+    pub fn mastering(self, master: Master) -> Self {
+        Self { profibus: Some(Box::new(master)), ..self }
+    }
+
+    /// Its Profibus master, if it has one.
+    pub fn master_mut(&mut self) -> Option<&mut Master> {
+        self.profibus.as_deref_mut()
     }
 
     fn ring(&self) -> Option<&labtwin_fdl::ActiveStation> {
@@ -245,11 +260,18 @@ impl Plc for Tecomat {
 
 impl Model for Tecomat {
     fn kind(&self) -> Text {
-        text!("tecomat-kind", address = self.settings.address.get())
+        match &self.profibus {
+            Some(master) => text!("dp-master-kind", address = master.address()),
+            None => text!("tecomat-kind", address = self.settings.address.get()),
+        }
     }
 
     fn status(&self) -> Status {
-        cpu::status(self)
+        self.profibus
+            .as_ref()
+            .filter(|_| self.is_running())
+            .and_then(|master| master.trouble())
+            .unwrap_or_else(|| cpu::status(self))
     }
 
     fn tags(&self) -> Vec<TagInfo> {
@@ -268,10 +290,18 @@ impl Model for Tecomat {
         self.write_tag(cx, key, value);
     }
 
+    fn check(&self, key: TagKey, value: &Value) -> Result<(), Text> {
+        self.profibus
+            .as_ref()
+            .zip(tags::master_key(key))
+            .map_or(Ok(()), |(master, key)| master.check(key, value))
+    }
+
     fn hash_state(&self, hasher: &mut StateHasher) {
         (self.settings, self.deadline(), self.fault().is_some(), self.outputs_blocked, self.errors)
             .hash(hasher);
-        (&self.system, &self.calendar, &self.data_box, &self.observer, &self.sharing).hash(hasher);
+        (&self.system, &self.calendar, &self.data_box, &self.observer, &self.sharing, &self.profibus)
+            .hash(hasher);
         self.program.hash_state(hasher);
     }
 }
@@ -280,23 +310,30 @@ impl Device for Tecomat {
     fn power_on(&mut self, cx: &mut Context<'_>) {
         self.restart(cx, if self.has_started { Restart::Warm } else { Restart::Cold });
         self.sharing.iter_mut().for_each(|sharing| sharing.station.power_on(cx));
+        self.profibus.iter_mut().for_each(|master| master.power_on(cx));
     }
 
     fn power_off(&mut self, _: &mut Context<'_>) {
         self.area_mut(Area::X).fill(0);
         self.lan_lamp = false;
         self.sharing.iter_mut().for_each(Sharing::power_off);
+        self.profibus
+            .iter_mut()
+            .for_each(|master| master.power_off(image::inputs_and_outputs(self.program.image_mut()).0));
         self.stop(Mode::Halt);
     }
 
     fn deadline(&self) -> Option<SimTime> {
-        match &self.sharing {
-            None => self.next_scan(),
-            Some(sharing) => self.next_scan().into_iter().chain(sharing.station.deadline()).min(),
-        }
+        let bus = match (&self.profibus, &self.sharing) {
+            (Some(master), _) => master.deadline(),
+            (None, sharing) => sharing.as_ref().and_then(|sharing| sharing.station.deadline()),
+        };
+        let scan = self.next_scan();
+        scan.zip(bus).map(|(scan, bus)| scan.min(bus)).or(scan).or(bus)
     }
 
     fn wake(&mut self, cx: &mut Context<'_>) {
+        self.profibus.iter_mut().for_each(|master| master.wake(cx));
         if let Some(sharing) = &mut self.sharing
             && let Some(outcome) = sharing.station.wake(cx)
         {
@@ -322,6 +359,11 @@ impl Device for Tecomat {
     }
 
     fn receive(&mut self, cx: &mut Context<'_>, port: Port, frame: &[u8]) {
+        let is_running = self.is_running() && !self.outputs_blocked;
+        if let Some(master) = &mut self.profibus {
+            let (inputs, outputs) = image::inputs_and_outputs(self.program.image_mut());
+            return master.receive(cx, frame, Image { inputs, outputs, is_running });
+        }
         if let Some(sharing) = &mut self.sharing {
             if let Some(outcome) = sharing.station.receive(cx, frame) {
                 sharing.take(cx, outcome, self.program.image_mut());
@@ -338,6 +380,10 @@ impl Device for Tecomat {
     }
 
     fn overhear(&mut self, cx: &mut Context<'_>, _: Port, frame: &[u8]) {
+        if let Some(master) = &mut self.profibus {
+            let (inputs, outputs) = image::inputs_and_outputs(self.program.image_mut());
+            return master.overhear(frame, inputs, outputs);
+        }
         for seen in self.observer.overhear(self.settings.address.get() as u8, frame).into_iter().flatten() {
             self.blink(cx.now);
             if let Some(byte) = self.area_mut(seen.area).get_mut(usize::from(seen.index)) {
@@ -352,18 +398,27 @@ impl Device for Tecomat {
 
     fn meet(&mut self, _: &mut Context<'_>, neighbours: &[Node]) {
         self.sharing.iter_mut().for_each(|sharing| sharing.station.meet(neighbours));
+        self.profibus.iter_mut().for_each(|master| master.meet(neighbours));
     }
 
     fn state_machines(&self) -> Vec<StateMachine> {
-        self.ring().map(|ring| ring.state_machine()).into_iter().collect()
+        self.ring()
+            .map(|ring| ring.state_machine())
+            .into_iter()
+            .chain(self.profibus.as_ref().map(|master| master.state_machine()))
+            .collect()
     }
 
     fn timers(&self) -> Vec<Timer> {
-        self.ring().map(|ring| ring.timers()).unwrap_or_default()
+        self.ring()
+            .map(|ring| ring.timers())
+            .or(self.profibus.as_ref().map(|master| master.timers()))
+            .unwrap_or_default()
     }
 
     fn tables(&self) -> Vec<Table> {
-        self.sharing.iter().map(Sharing::table).chain(self.ring().map(|ring| ring.live_list())).collect()
+        let epsnet = self.sharing.iter().map(Sharing::table).chain(self.ring().map(|ring| ring.live_list()));
+        epsnet.chain(self.profibus.iter().flat_map(|master| master.tables())).collect()
     }
 
     fn body(&self) -> Vec<Piece> {

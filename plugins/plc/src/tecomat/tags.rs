@@ -13,6 +13,13 @@ const ADDRESS: u64 = 1 << 62;
 
 const EXCHANGING: TagKey = TagKey(1 << 60);
 
+/// Marks the key of one of the Profibus master's tags.
+const MASTER: u64 = 1 << 59;
+
+pub(super) fn master_key(key: TagKey) -> Option<TagKey> {
+    (key.0 >> 59 == 1).then_some(TagKey(key.0 & !MASTER))
+}
+
 impl Tecomat {
     pub(super) fn listed_tags(&self) -> Vec<TagInfo> {
         let mut tags = cpu::tags(self);
@@ -24,6 +31,12 @@ impl Tecomat {
             writable: false,
             about: text!("tag-plc-exchanging"),
         }));
+        tags.extend(
+            self.profibus
+                .iter()
+                .flat_map(|master| master.tags())
+                .map(|info| TagInfo { key: TagKey(MASTER | info.key.0), ..info }),
+        );
         tags
     }
 
@@ -47,6 +60,7 @@ impl Tecomat {
     pub(super) fn read_tag(&self, key: TagKey) -> Value {
         match key.0 & ADDRESS {
             0 if key == EXCHANGING => self.sharing.as_ref().is_some_and(|sharing| sharing.is_well()).into(),
+            0 if let Some((master, key)) = self.profibus.as_ref().zip(master_key(key)) => master.read(key),
             0 => cpu::read(self, key),
             _ => Cell::from_key(key).read(self.program.image()),
         }
@@ -54,6 +68,9 @@ impl Tecomat {
 
     pub(super) fn write_tag(&mut self, cx: &mut Context<'_>, key: TagKey, value: Value) {
         match key.0 & ADDRESS {
+            0 if let Some((master, key)) = self.profibus.as_mut().zip(master_key(key)) => {
+                master.write(cx, key, value)
+            }
             0 => cpu::write(self, cx, key, value),
             _ => Cell::from_key(key).write(self.program.image_mut(), &value),
         }

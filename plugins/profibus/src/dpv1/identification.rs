@@ -35,6 +35,15 @@ impl Im0 {
     /// The call and the record together.
     pub const LENGTH: usize = 68;
 
+    /// The two PDUs that fetch it.
+    pub fn requests() -> [Bytes; 2] {
+        let (slot, index) = (0, Self::INDEX);
+        [
+            super::Pdu::Write { slot, index, data: &Self::CALL }.encode(),
+            super::Pdu::Read { slot, index, length: Self::LENGTH as u8 }.encode(),
+        ]
+    }
+
     /// Checks what was written to [`Im0::INDEX`] of a device that has only I&M0.
     pub fn check_call(data: &[u8]) -> Result<(), Refusal> {
         let why = || text!("dpv1-im-call", expected = hex(&Self::CALL), got = hex(data));

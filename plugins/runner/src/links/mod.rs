@@ -4,6 +4,7 @@ mod can;
 mod epsnet;
 mod link;
 mod modbus;
+mod profibus;
 mod rs232;
 mod station;
 mod table;

@@ -228,6 +228,26 @@ impl BlockKind {
         }
     }
 
+    /// The kind of block, the parent class and the class, as BLOCK_OBJECT has them.
+    pub fn classes(self) -> [u8; 3] {
+        match self {
+            Self::Physical => [1, 1, 0xFA],
+            Self::Level => [3, 4, 2],
+            Self::Pressure => [3, 1, 3],
+            Self::Temperature => [3, 2, 2],
+            Self::Flow => [3, 3, 1],
+            Self::Actuator => [3, 5, 2],
+            Self::AnalogInput => [2, 1, 1],
+            Self::AnalogOutput => [2, 2, 1],
+        }
+    }
+
+    /// Whether a block with these three bytes has this kind's parameters.
+    pub fn is_class(self, classes: &[u8]) -> bool {
+        let telling = if self == Self::Physical { 1 } else { 2 + usize::from(self.is_function()) };
+        classes.starts_with(&self.classes()[..telling])
+    }
+
     /// How many indexes the profile takes. The vendor's own parameters follow them.
     pub fn profile_count(self) -> u8 {
         match self {
