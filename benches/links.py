@@ -43,7 +43,9 @@ def percentile(ask: Callable[[], object], pause: float = 0.002) -> float:
     return statistics.quantiles(times, n=100)[98]
 
 
-def asker(port: str, kind: socket.SocketKind, request: bytes, reply_bytes: int, greeting: bytes = b"") -> Callable[[], None]:
+def asker(
+    port: str, kind: socket.SocketKind, request: bytes, reply_bytes: int, greeting: bytes = b""
+) -> Callable[[], None]:
     client = socket.socket(socket.AF_INET, kind)
     client.settimeout(5)
     client.connect(("127.0.0.1", int(port)))
@@ -61,14 +63,32 @@ def asker(port: str, kind: socket.SocketKind, request: bytes, reply_bytes: int, 
 def reply_figures() -> Iterator[Figure]:
     cases = [
         ("EPSNET over TCP", "manipulator --link epsnet=tcp-listen://:0", DATAGRAM, 19),
-        ("Modbus", "manipulator --link plc=modbus-listen://:0", bytes.fromhex("00 01 00 00 00 06 01 03 00 00 00 02"), 13),
+        (
+            "Modbus",
+            "manipulator --link plc=modbus-listen://:0",
+            bytes.fromhex("00 01 00 00 00 06 01 03 00 00 00 02"),
+            13,
+        ),
     ]
     for name, line, request, length in cases:
         with linked(f"run {line}") as (_, [port]):
-            yield Figure(f"reply, {name}, 99th percentile", percentile(asker(port, socket.SOCK_STREAM, request, length)), "ms", at_most=2)
+            yield Figure(
+                f"reply, {name}, 99th percentile",
+                percentile(asker(port, socket.SOCK_STREAM, request, length)),
+                "ms",
+                at_most=2,
+            )
     with linked("run manipulator --link epsnet=pty:") as (_, [path]), open(path, "r+b", buffering=0) as line:
-        yield Figure("reply, EPSNET on a pseudo-terminal, 99th percentile", percentile(lambda: (line.write(FRAME), line.read(100))), "ms", at_most=2)
-    with linked("run canopen-drive --off master --set can.bit_rate=1000000 --link can=slcan-listen://:0") as (_, [port]):
+        yield Figure(
+            "reply, EPSNET on a pseudo-terminal, 99th percentile",
+            percentile(lambda: (line.write(FRAME), line.read(100))),
+            "ms",
+            at_most=2,
+        )
+    with linked("run canopen-drive --off master --set can.bit_rate=1000000 --link can=slcan-listen://:0") as (
+        _,
+        [port],
+    ):
         time.sleep(1)
         ask = asker(port, socket.SOCK_STREAM, b"t60284000100000000000\r", 22, greeting=b"O\r")
         yield Figure("reply, an SDO at 1 Mbit/s over slcan, 99th percentile", percentile(ask), "ms", at_most=2)
@@ -85,12 +105,19 @@ def gateway_figures() -> Iterator[Figure]:
                 os.write(line, REPLY)
 
         threading.Thread(target=answer, daemon=True).start()
-        yield Figure("the gateway adds, 99th percentile", percentile(asker(port, socket.SOCK_DGRAM, DATAGRAM, 19)), "ms", at_most=2)
+        yield Figure(
+            "the gateway adds, 99th percentile",
+            percentile(asker(port, socket.SOCK_DGRAM, DATAGRAM, 19)),
+            "ms",
+            at_most=2,
+        )
 
 
 def router_figures() -> Iterator[Figure]:
     with ExitStack() as stack, selectors.DefaultSelector() as selector:
-        gateways, students = ([stack.enter_context(socket.socket(type=socket.SOCK_DGRAM)) for _ in range(STUDENTS)] for _ in range(2))
+        gateways, students = (
+            [stack.enter_context(socket.socket(type=socket.SOCK_DGRAM)) for _ in range(STUDENTS)] for _ in range(2)
+        )
         for opened in gateways + students:
             opened.bind(("127.0.0.1", 0))
             selector.register(opened, selectors.EVENT_READ, opened in gateways)
@@ -108,7 +135,12 @@ def router_figures() -> Iterator[Figure]:
                     if key.data:
                         key.fileobj.sendto(data[:5] + bytes([len(REPLY)]) + REPLY, sender)
                     answered += not key.data
-        yield Figure(f"router, {rounds * STUDENTS} requests of {STUDENTS} students, lost", rounds * STUDENTS - answered, "", at_most=0)
+        yield Figure(
+            f"router, {rounds * STUDENTS} requests of {STUDENTS} students, lost",
+            rounds * STUDENTS - answered,
+            "",
+            at_most=0,
+        )
         peak = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{router.pid}/status").read_text())
         assert peak
         yield Figure("router, peak memory", int(peak[1]) * 1024 / 1e6, "MB", at_most=30)

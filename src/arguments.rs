@@ -6,6 +6,7 @@ use clap::{Args, Parser, Subcommand};
 use labtwin_plc::Dialect;
 use labtwin_text::text;
 
+use crate::commands::database::DatabaseArguments;
 use crate::commands::epsnet::EpsnetArguments;
 use crate::commands::plc::PlcCommand;
 use crate::commands::translator::TranslatorCommand;
@@ -100,6 +101,8 @@ pub enum Command {
         #[command(flatten)]
         window: WindowOptions,
     },
+    #[command(about = text!("help-db").to_string())]
+    Db(DatabaseArguments),
     #[command(about = text!("help-ports").to_string())]
     Ports,
     #[command(about = text!("help-test-link").to_string())]

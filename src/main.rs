@@ -29,6 +29,7 @@ fn main() -> ExitCode {
         Some(Command::Translator { window, .. }) => {
             commands::window::open(WindowArguments { scene: Some("translator".into()), window })
         }
+        Some(Command::Db(arguments)) => commands::database::run(&arguments),
         Some(Command::Ports) => commands::links::ports(),
         Some(Command::TestLink { scene, link, programs }) => commands::links::test(&scene, &programs, &link),
         Some(Command::Epsnet(arguments)) => commands::epsnet::ask(&arguments),

@@ -1,5 +1,6 @@
 //! One module for each family of commands.
 
+pub mod database;
 pub mod epsnet;
 pub mod export;
 pub mod links;

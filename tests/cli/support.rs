@@ -45,6 +45,10 @@ impl Desk {
         let mut command = Command::new(LABTWIN);
         command.current_dir(self.0.path()).args(line.split_whitespace());
         command
+            .env("XDG_DATA_HOME", self.path("data"))
+            .env("XDG_CONFIG_HOME", self.path("config"))
+            .env("LANG", "C");
+        command
     }
 
     pub fn run(&self, line: &str) -> Ran {

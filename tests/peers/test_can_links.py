@@ -21,7 +21,9 @@ logging.disable(logging.CRITICAL)
 
 
 def socketcand(port: int) -> can.BusABC:
-    return can.Bus(interface="socketcand", host="127.0.0.1", port=port, channel="can0", tcp_tune=sys.platform == "linux")
+    return can.Bus(
+        interface="socketcand", host="127.0.0.1", port=port, channel="can0", tcp_tune=sys.platform == "linux"
+    )
 
 
 def slcan(channel: str) -> can.BusABC:
@@ -87,16 +89,24 @@ class Master(WithDrive):
         other = self.enterContext(Lab("run canopen-drive --off master --off drive --link can=socketcand-listen://:0"))
         first = f"--bus1-interface slcan --bus1-channel socket://127.0.0.1:{lab.port}"
         second = f"--bus2-interface socketcand --bus2-channel can0 --bus2-bus-kwargs host=127.0.0.1 port={other.port}"
-        bridge = subprocess.Popen([sys.executable, "-m", "can.bridge", *f"{first} {second}".split()], stdout=subprocess.DEVNULL)
+        bridge = subprocess.Popen(
+            [sys.executable, "-m", "can.bridge", *f"{first} {second}".split()], stdout=subprocess.DEVNULL
+        )
         self.addCleanup(bridge.wait)
         self.addCleanup(bridge.kill)
-        until(lambda: "node 2: a drive" in run(f"test-link canopen-drive can=socketcand://127.0.0.1:{other.port}/can0").stdout)
+        until(
+            lambda: (
+                "node 2: a drive" in run(f"test-link canopen-drive can=socketcand://127.0.0.1:{other.port}/can0").stdout
+            )
+        )
 
     def test_the_scan_names_the_drive_and_changes_nothing(self) -> None:
         lab = self.enterContext(Lab(f"{DRIVE_ALONE} --link can=socketcand-listen://:0 --link can=pty:", links=2))
         for url in [f"socketcand://127.0.0.1:{lab.port}/can0", f"slcan:{lab.terminal}"]:
             scan = run(f"test-link canopen-drive can={url}?latency_ms=2000")
-            self.assertRegex(scan.stdout, r"\Anode 2: a drive in Switch on disabled, vendor \w+, product \w+\n\Z", scan.stderr)
+            self.assertRegex(
+                scan.stdout, r"\Anode 2: a drive in Switch on disabled, vendor \w+, product \w+\n\Z", scan.stderr
+            )
         self.assertEqual(lab.interrupt()["drive.state"], "SwitchOnDisabled")
 
     def test_rubbish_and_a_client_that_never_reads_leave_the_others_alone(self) -> None:
@@ -125,7 +135,9 @@ class RealDrive(WithDrive):
         self.frames: list[can.Message] = []
         self.drive = canopen.LocalNode(2, dictionary)
         self.drive.add_write_callback(
-            lambda index, subindex, od, data: self.writes.append((index, subindex, int.from_bytes(data, "little", signed=True)))
+            lambda index, subindex, od, data: self.writes.append(
+                (index, subindex, int.from_bytes(data, "little", signed=True))
+            )
         )
         self.network = self.connect(slcan(f"socket://127.0.0.1:{lab.port}"))
         self.network.notifier.add_listener(self.frames.append)
@@ -191,7 +203,9 @@ class TwoLabs(unittest.TestCase):
 
     def place(self, machine: Lab) -> tuple[float, float]:
         with ModbusTcpClient("127.0.0.1", port=machine.ports[1], timeout=20) as client:
-            x, y = client.convert_from_registers(client.read_input_registers(0, count=2).registers, client.DATATYPE.INT16)
+            x, y = client.convert_from_registers(
+                client.read_input_registers(0, count=2).registers, client.DATATYPE.INT16
+            )
         return x / 1000, y / 1000
 
     def test_they_drive_the_square(self) -> None:

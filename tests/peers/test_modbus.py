@@ -18,7 +18,9 @@ class Server(unittest.TestCase):
 
     def test_it_reads_and_writes_the_tecomat_by_tecos_map(self) -> None:
         links = "--link plc=modbus-listen://:0 --link epsnet=udp-listen://:0"
-        lab = self.enterContext(Lab(f"run manipulator --off arm {links} --set plc.%RL1000=16#12345678 --set plc.%X9=5", links=2))
+        lab = self.enterContext(
+            Lab(f"run manipulator --off arm {links} --set plc.%RL1000=16#12345678 --set plc.%X9=5", links=2)
+        )
         client = self.client(lab)
         self.assertEqual(client.read_holding_registers(500, count=2).registers, [0x5678, 0x1234])
         self.assertEqual(client.read_discrete_inputs(72, count=3).bits[:3], [True, False, True])
@@ -31,7 +33,9 @@ class Server(unittest.TestCase):
         self.assertEqual(client.read_holding_registers(32767, count=2).exception_code, 2)
 
     def test_it_drives_the_arm_with_no_plc(self) -> None:
-        lab = self.enterContext(Lab("run manipulator --off plc --link arm=modbus-listen://:0 --print arm.reach,arm.drop"))
+        lab = self.enterContext(
+            Lab("run manipulator --off plc --link arm=modbus-listen://:0 --print arm.reach,arm.drop")
+        )
         client = self.client(lab)
         for motor, sensor in [(2, 5), (5, 7)]:
             client.write_coil(motor, True)

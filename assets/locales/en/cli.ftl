@@ -42,7 +42,7 @@ help-screenshot = Run to --for at full speed, save a PNG of the window and exit
 option-needs-pair = it needs a `=` with something on each side
 new-done = { $name } is now in { $folder }. Open it with: labtwin "{ $folder }"
 export-unfit = `{ $device }` has no description to write as { $path }
-export-hint = a CANopen node is written as .eds, and a Tecomat as .pub
+export-hint = a CANopen node is written as .eds, a Profibus slave as .gsd, a PA device's directory as .pa.ron, and a Tecomat as .pub
 validate-ok = { $path }: ok
 run-no-interrupt = Ctrl-C will not write the outputs: { $cause }
 window-not-built = this labtwin was built without the window

@@ -91,32 +91,48 @@ pub fn copy_scene(name: &str, folder: &Path) -> Result<PathBuf, Diagnostic> {
     if matches!(scene, Location::Disk(_)) {
         return Err(Diagnostic::error(text!("scene-not-bundled", name = name)).hint(text!("scene-list-hint")));
     }
-    let is_wanted = |entry: &Location| entry.name() != PICTURE && !entry.name().starts_with(SOLUTION);
-    let mut files = Vec::new();
-    scene
+    let text = scene.read_source()?.text.replace(&format!("\"{SOLUTION}"), &format!("\"{STARTER}"));
+    copy_files(&scene, &text, folder, |name| !name.starts_with(SOLUTION))
+}
+
+/// Copies all of a scene's folder, with `text` as its new file, which it gives. Nothing is ever overwritten.
+pub fn copy_edited_scene(scene: &Location, text: &str, folder: &Path) -> Result<PathBuf, Diagnostic> {
+    copy_files(scene, text, folder, |_| true)
+}
+
+/// Makes a scene with nothing in it, and gives its file. Nothing is ever overwritten.
+pub fn new_scene(folder: &Path, title: &str) -> Result<PathBuf, Diagnostic> {
+    let (path, title) = (folder.join(SCENE_FILE), crate::editing::quoted(title));
+    write_new(&path, format!("(\n    version: 1,\n    title: {title},\n)\n").as_bytes()).map(|()| path)
+}
+
+fn write_new(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
+    let written = path
         .parent()
-        .entries()
-        .into_iter()
-        .filter(is_wanted)
+        .map_or(Ok(()), fs::create_dir_all)
+        .and_then(|()| fs::File::create_new(path)?.write_all(bytes));
+    Ok(written.map_err(|error| PendingFile::failure(path, &error))?)
+}
+
+fn copy_files(
+    scene: &Location,
+    text: &str,
+    folder: &Path,
+    is_wanted: fn(&str) -> bool,
+) -> Result<PathBuf, Diagnostic> {
+    let (entries, mut files) = (scene.parent().entries().into_iter(), Vec::new());
+    entries
+        .filter(|entry| entry.name() != PICTURE && is_wanted(&entry.name()))
         .for_each(|entry| list_files(entry, folder, &mut files));
     if let Some((_, taken)) = files.iter().find(|(_, target)| fs::symlink_metadata(target).is_ok()) {
         let path = taken.display().to_string();
         return Err(Diagnostic::error(text!("scene-copy-exists", path = path)).hint(text!("scene-copy-hint")));
     }
     for (file, target) in files {
-        let bytes = match file == scene {
-            true => file
-                .read_source()?
-                .text
-                .replace(&format!("\"{SOLUTION}"), &format!("\"{STARTER}"))
-                .into_bytes(),
-            false => file.read_bytes()?,
-        };
-        fs::create_dir_all(target.parent().unwrap_or(folder))
-            .and_then(|()| fs::File::create_new(&target)?.write_all(&bytes))
-            .map_err(|error| PendingFile::failure(&target, &error))?;
+        let bytes = if file == *scene { text.into() } else { file.read_bytes()? };
+        write_new(&target, &bytes)?;
     }
-    Ok(folder.join(SCENE_FILE))
+    Ok(folder.join(scene.name()))
 }
 
 fn list_files(entry: Location, folder: &Path, files: &mut Vec<(Location, PathBuf)>) {

@@ -19,7 +19,7 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
-pub use bundled::{Bundled, bundled_scenes, copy_scene, find_scene};
+pub use bundled::{Bundled, bundled_scenes, copy_edited_scene, copy_scene, find_scene, new_scene};
 pub use buses::Protocol;
 pub use directory::{DIRECTORY_ENDING, read_directory};
 pub use router_file::{RouterFile, parse_pair};

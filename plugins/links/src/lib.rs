@@ -1,10 +1,11 @@
-//! The only code that opens a socket or a port. It carries bytes, and knows nothing of frames.
+//! The only code that opens a socket, a port or a database. It carries bytes, and knows nothing of frames.
 //!
 //! A [`LinkUrl`] is what a user types. [`Endpoint::bind`] does all that can fail, and [`Endpoint::open`]
 //! makes a [`Transport`], which reconnects by itself and whose [`Arrival`]s come on tokio's thread.
 //! A [`Client`] asks and waits, for commands that have no lab.
 
 mod client;
+pub mod database;
 mod endpoint;
 mod inlet;
 mod listener;

@@ -10,6 +10,8 @@ pub mod dpv1;
 mod explain;
 pub mod gsd;
 pub mod pa;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 

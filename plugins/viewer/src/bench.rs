@@ -3,19 +3,23 @@
 use egui::{Key, Modifiers, Ui};
 use egui_phosphor::regular as icon;
 use egui_tiles::{Tile, Tree};
-use labtwin_core::Level;
+use labtwin_core::{Level, NodeId};
+use labtwin_lab::Setup;
 use labtwin_plc::as_plc;
-use labtwin_runner::{Halt, Outcome, Report, Run};
-use labtwin_text::{Location, text};
+use labtwin_runner::{Halt, Options, Outcome, Report, Run};
+use labtwin_text::{Diagnostic, Location, text};
 
+use crate::document::Document;
 use crate::layout::{self, Desk, Docking, Pane};
 use crate::panels::canopen::{Dictionary, Sender};
+use crate::panels::profibus::{Class2, DirectoryEditor, Sequence};
 use crate::panels::states::States;
+use crate::panels::wiring::{Wiring, follow_edit_keys};
 use crate::panels::{
-    Editor, Inspector, Links, Memory, Monitor, Task, Trace, Translator, View, Watch, banner, controls,
-    tables, tag_panel, tree,
+    DatabasePanel, Editor, Inspector, Links, Memory, Monitor, Properties, Task, Trace, Translator, View,
+    Watch, banner, controls, tables, tag_panel, tree,
 };
-use crate::programs::Programs;
+use crate::programs::{Drafts, Programs};
 use crate::session::Session;
 use crate::stage::Stage;
 use crate::theme::palette;
@@ -38,31 +42,118 @@ struct Panels {
     states: States,
     dictionary: Dictionary,
     sender: Sender,
+    sequence: Sequence,
+    class2: Class2,
+}
+
+impl Panels {
+    fn take_in(&mut self, session: &mut Session) {
+        self.monitor.take_in(&mut session.snapshot);
+        self.sequence.take_in(&mut session.snapshot);
+    }
+}
+
+/// The panels that go on as they are when the lab starts again.
+#[derive(Default)]
+struct Builders {
+    wiring: Wiring,
+    properties: Properties,
+    directory: DirectoryEditor,
+    database: DatabasePanel,
     translator: Translator,
 }
 
 pub struct Bench {
     pub session: Session,
+    document: Document,
     desk: Desk,
     /// In the order of [`Desk`].
-    docks: [Tree<Pane>; 2],
+    docks: [Tree<Pane>; Desk::ALL.len()],
     programs: Programs,
     view: View,
     panels: Panels,
+    builders: Builders,
     /// The stop that the editor was last sent to.
     halt: Option<Halt>,
+    /// How the run that the command line asked for has ended, once an edit has replaced it.
+    first_outcome: Option<Outcome>,
+    /// The selection that the document last followed.
+    followed: NodeId,
+    echo: fn(&Report),
 }
 
-fn first_docks(session: &Session) -> [Tree<Pane>; 2] {
-    [Desk::Machine, Desk::Program].map(|desk| layout::arrange(desk, &session.setup))
+fn first_docks(session: &Session) -> [Tree<Pane>; Desk::ALL.len()] {
+    Desk::ALL.map(|desk| layout::arrange(desk, &session.setup))
 }
 
 impl Bench {
     pub fn new(run: Run, echo: fn(&Report), waker: Waker) -> Self {
+        let document = Document::open(run.setup(), Drafts::usual(), waker.clone());
         let session = Session::start(run, echo, waker);
-        let (docks, view, (programs, panels)) =
-            (first_docks(&session), View::new(&session.setup), Default::default());
-        Self { session, desk: Desk::Machine, docks, programs, view, panels, halt: None }
+        let (docks, view, followed) =
+            (first_docks(&session), View::new(&session.setup), session.selection.node);
+        let is_building = document.buffer.remark.is_some() || !Desk::Machine.is_useful(&session.setup);
+        let desk = if is_building { Desk::Build } else { Desk::Machine };
+        let (programs, panels, builders, halt, first_outcome) = Default::default();
+        Self {
+            session,
+            document,
+            desk,
+            docks,
+            programs,
+            view,
+            panels,
+            builders,
+            halt,
+            first_outcome,
+            followed,
+            echo,
+        }
+    }
+
+    /// Starts the edited scene from time 0, with no links, and keeps what the user was looking at.
+    fn restart(&mut self, setup: Setup, toasts: &mut Toasts) {
+        let old = &self.session;
+        let known =
+            |warning: &&Diagnostic| old.setup.warnings.iter().any(|old| old.message == warning.message);
+        setup
+            .warnings
+            .iter()
+            .filter(|warning| !known(warning))
+            .for_each(|warning| toasts.add(warning.clone()));
+        let options =
+            Options { speed: Some(old.snapshot.speed), seed: old.setup.plan.seed, ..Options::default() };
+        let run = match Run::prepare(setup, &options) {
+            Ok(run) => run.paused(!old.snapshot.is_running),
+            Err(failure) => return toasts.add(failure.first()),
+        };
+        if !old.snapshot.links.is_empty() {
+            toasts.add(Diagnostic::warning(text!("ui-links-closed")));
+        }
+        let session = Session::start(run, self.echo, old.waker.clone());
+        let mut old = std::mem::replace(&mut self.session, session);
+        self.session.watched = std::mem::take(&mut old.watched);
+        let setup = &self.session.setup;
+        for desk in Desk::ALL.into_iter().filter(|desk| *desk != Desk::Build) {
+            if layout::panes(desk, setup) != layout::panes(desk, &old.setup) {
+                self.docks[desk as usize] = layout::arrange(desk, setup);
+            }
+        }
+        let names = setup
+            .plan
+            .devices
+            .iter()
+            .map(|device| &device.name)
+            .chain(setup.plan.buses.iter().map(|bus| &bus.name));
+        if let Some(place) = names.into_iter().position(|name| Some(name) == self.document.chosen.as_ref()) {
+            self.session.select(NodeId(place as u16));
+        }
+        self.followed = self.session.selection.node;
+        self.first_outcome.get_or_insert(old.close());
+        (self.programs, self.panels, self.halt) = Default::default();
+        self.session.wait_for_snapshot();
+        self.view.take_in(&mut self.session);
+        self.panels.take_in(&mut self.session);
     }
 
     /// Whether the run has ended, and the editor has all that it shows.
@@ -71,16 +162,21 @@ impl Bench {
     }
 
     pub fn close(self) -> Outcome {
-        self.session.close()
+        let last = self.session.close();
+        self.first_outcome.unwrap_or(last)
     }
 
     pub fn reset_layout(&mut self) {
         self.docks = first_docks(&self.session);
     }
 
+    pub fn bring_forward(&mut self, desk: Desk, pane: &Pane) {
+        self.desk = desk;
+        self.docks[desk as usize].make_active(|_, tile| matches!(tile, Tile::Pane(own) if own == pane));
+    }
+
     pub fn show_program(&mut self) {
-        self.desk = Desk::Program;
-        self.docks[Desk::Program as usize].make_active(|_, tile| *tile == Tile::Pane(Pane::Editor));
+        self.bring_forward(Desk::Program, &Pane::Editor);
     }
 
     pub fn load_program(&mut self, location: Location) {
@@ -92,8 +188,20 @@ impl Bench {
 
     /// Takes in what the lab's thread and the workers have sent.
     pub fn refresh(&mut self, toasts: &mut Toasts) {
+        if let Some(setup) =
+            self.document.refresh(&self.session.setup, || self.programs.replacements(&self.session))
+        {
+            self.restart(setup, toasts);
+        }
+        if let Some(path) = self.document.new_home.take() {
+            let content = text!("ui-scene-copied", path = path.display().to_string()).into();
+            toasts.add(Message { origin: None, content, is_good_news: true });
+        }
+        if std::mem::replace(&mut self.followed, self.session.selection.node) != self.followed {
+            self.document.chosen = Some(self.session.node(self.followed).name().to_string());
+        }
         if self.session.refresh() {
-            self.panels.monitor.take_in(&mut self.session.snapshot);
+            self.panels.take_in(&mut self.session);
             self.view.take_in(&mut self.session);
             self.follow_halt();
         }
@@ -138,11 +246,14 @@ impl Bench {
     /// Drawn from right to left.
     pub fn choose_desk(&mut self, ui: &mut Ui) {
         let desks = [
+            (Desk::Build, labelled(icon::WRENCH, ui_text!("ui-desk-build")), Key::F9),
+            (Desk::Protocol, labelled(icon::ARROWS_LEFT_RIGHT, ui_text!("ui-desk-protocol")), Key::F4),
             (Desk::Program, labelled(icon::CODE, ui_text!("ui-desk-program")), Key::F3),
             (Desk::Machine, labelled(icon::CUBE, ui_text!("ui-desk-machine")), Key::F2),
         ];
         ui.add_space(8.0);
-        for (desk, label, key) in desks.into_iter().filter(|_| !self.session.setup.programs.is_empty()) {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        for (desk, label, key) in desks.into_iter().filter(|(desk, ..)| desk.is_useful(&self.session.setup)) {
             let response = ui
                 .selectable_label(self.desk == desk, label)
                 .on_hover_text(ui_text!("ui-key", key = key.name()));
@@ -154,16 +265,22 @@ impl Bench {
     }
 
     pub fn show(&mut self, ui: &mut Ui, stage: &mut Stage) {
-        let Self { session, desk, docks, programs, view, panels, .. } = self;
-        if session.snapshot.nodes.is_empty() {
-            return empty_state(ui, ui_text!("ui-scene-empty"));
-        }
+        let Self { session, document, desk, docks, programs, view, panels, builders, .. } = self;
+        let is_empty = session.snapshot.nodes.is_empty();
         ui.spacing_mut().item_spacing.y = 0.0;
         banner(ui, session);
         ui.reset_style();
         let palette = palette(ui);
         let mut show = |ui: &mut Ui, pane: &Pane| match pane {
-            Pane::Tree => tree::show(ui, session),
+            Pane::Wiring => builders.wiring.show(ui, session, document),
+            Pane::Properties => builders.properties.show(ui, session, document),
+            Pane::Database => builders.database.show(ui, session, document),
+            _ if is_empty => empty_state(ui, ui_text!("ui-scene-empty")),
+            Pane::Directory => builders.directory.show(ui, session, document),
+            Pane::Sequence => panels.sequence.show(ui, session),
+            Pane::Class2 => panels.class2.show(ui, session, document),
+            Pane::Devices => tree::show(ui, session, true),
+            Pane::Tree => tree::show(ui, session, false),
             Pane::Task => panels.task.show(ui, session),
             Pane::View => view.show(ui, session, stage),
             Pane::Inspector => panels.inspector.show(ui, session, programs),
@@ -177,15 +294,19 @@ impl Bench {
             Pane::States => panels.states.show(ui, session),
             Pane::Dictionary => panels.dictionary.show(ui, session),
             Pane::Sender => panels.sender.show(ui, session),
-            Pane::Translator => panels.translator.show(ui),
+            Pane::Translator => builders.translator.show(ui),
             Pane::Tables => tables::show(ui, session),
             Pane::Tags(number, _) => tag_panel::show(ui, session, *number),
         };
         docks[*desk as usize].ui(&mut Docking { palette, show: &mut show }, ui);
         programs.show_dialog(ui, session);
-        controls::follow_keys(ui, session);
+        if *desk == Desk::Build {
+            follow_edit_keys(ui, session, document);
+        } else if !is_empty {
+            controls::follow_keys(ui, session);
+        }
         session.let_go();
-        if !session.complaints.is_empty() {
+        if !session.complaints.is_empty() || document.is_new() {
             session.waker.now();
         }
     }

@@ -34,6 +34,14 @@ impl<Purpose> Chooser<Purpose> {
         self.open = Some((dialog, purpose));
     }
 
+    /// Asks where to save, and offers a name.
+    pub fn ask_to_save(&mut self, purpose: Purpose, title: &str, name: &str) {
+        let dialog = FileDialog::new().labels(labels()).title(title).anchor(Align2::CENTER_CENTER, [0.0; 2]);
+        let mut dialog = dialog.default_file_name(name);
+        dialog.save_file();
+        self.open = Some((dialog, purpose));
+    }
+
     pub fn show(&mut self, context: &Context) -> Option<(Purpose, PathBuf)> {
         let (dialog, _) = self.open.as_mut()?;
         dialog.update(context);
@@ -47,6 +55,10 @@ fn labels() -> FileDialogLabels {
         cancel: ui_text!("ui-cancel"),
         cancel_button: ui_text!("ui-cancel"),
         open_button: ui_text!("ui-open"),
+        save_button: ui_text!("ui-save"),
+        file_name: ui_text!("ui-dialog-name"),
+        overwrite: ui_text!("ui-dialog-overwrite"),
+        overwrite_file_modal_text: ui_text!("ui-dialog-overwrite-question"),
         heading_places: ui_text!("ui-dialog-places"),
         heading_devices: ui_text!("ui-dialog-drives"),
         home_dir: ui_text!("ui-dialog-home"),

@@ -18,6 +18,7 @@ pub enum Choice {
     Open(Bundled),
     /// Copy the scene with its starter, and open the copy.
     Start(Bundled),
+    New,
     Browse,
 }
 
@@ -61,6 +62,9 @@ impl Gallery {
                     }
                     ui.add_space(GAP);
                     ui.horizontal(|ui| {
+                        if ui.button(labelled(icon::PLUS, ui_text!("ui-new-scene"))).clicked() {
+                            choice = Some(Choice::New);
+                        }
                         if ui.button(labelled(icon::FOLDER_OPEN, ui_text!("ui-open-scene"))).clicked() {
                             choice = Some(Choice::Browse);
                         }

@@ -29,6 +29,13 @@ pub enum Pane {
     Sender,
     Translator,
     Tables,
+    Devices,
+    Wiring,
+    Properties,
+    Database,
+    Directory,
+    Sequence,
+    Class2,
     /// One of the scene's own panels, by its number and title.
     Tags(usize, String),
 }
@@ -52,6 +59,13 @@ impl Pane {
             Self::Sender => ui_text!("ui-tab-sender"),
             Self::Translator => ui_text!("ui-tab-translator"),
             Self::Tables => ui_text!("ui-tab-tables"),
+            Self::Devices => ui_text!("ui-tab-devices"),
+            Self::Wiring => ui_text!("ui-tab-wiring"),
+            Self::Properties => ui_text!("ui-tab-properties"),
+            Self::Database => ui_text!("ui-tab-database"),
+            Self::Directory => ui_text!("ui-tab-directory"),
+            Self::Sequence => ui_text!("ui-tab-sequence"),
+            Self::Class2 => ui_text!("ui-tab-class2"),
             Self::Tags(_, title) => title.clone(),
         }
     }
@@ -74,11 +88,26 @@ impl Docks {
     }
 }
 
-/// The two arrangements, between which the top bar switches.
+/// The arrangements between which the top bar switches.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Desk {
     Machine,
     Program,
+    Protocol,
+    Build,
+}
+
+impl Desk {
+    pub const ALL: [Self; 4] = [Self::Machine, Self::Program, Self::Protocol, Self::Build];
+
+    pub fn is_useful(self, setup: &Setup) -> bool {
+        match self {
+            Self::Machine => !setup.plan.devices.is_empty(),
+            Self::Program => !setup.programs.is_empty(),
+            Self::Protocol => !setup.profibuses.is_empty() && !setup.plan.devices.is_empty(),
+            Self::Build => true,
+        }
+    }
 }
 
 /// Only the panels that the scene has a use for.
@@ -130,8 +159,32 @@ pub fn arrange(desk: Desk, setup: &Setup) -> Tree<Pane> {
             let right = docks.split(Vertical, right);
             docks.split(Horizontal, [(left, 0.19), (middle, 0.58), (right, 0.23)])
         }
+        Desk::Protocol => {
+            let left = [(docks.tabs([Pane::Devices]), 0.45), (docks.tabs([Pane::Inspector]), 0.55)];
+            let middle = [
+                (docks.tabs([Pane::Sequence]), 0.63),
+                (docks.tabs([Pane::Tables, Pane::Monitor, Pane::States]), 0.37),
+            ];
+            let ([left, middle], right) =
+                ([left, middle].map(|column| docks.split(Vertical, column)), docks.tabs([Pane::Class2]));
+            docks.split(Horizontal, [(left, 0.19), (middle, 0.55), (right, 0.26)])
+        }
+        Desk::Build => {
+            let left = docks.tabs([Pane::Devices]);
+            let middle = docks.tabs([Pane::Wiring, Pane::View, Pane::Directory, Pane::Database]);
+            let right = docks.tabs([Pane::Properties, Pane::Inspector]);
+            docks.split(Horizontal, [(left, 0.19), (middle, 0.58), (right, 0.23)])
+        }
     };
     Tree::new(egui::Id::new(("docks", desk as u8)), root, docks.0)
+}
+
+/// The panels of an arrangement, in the order of their making.
+pub fn panes(desk: Desk, setup: &Setup) -> Vec<Pane> {
+    let tree = arrange(desk, setup);
+    let mut tiles: Vec<_> = tree.tiles.iter().collect();
+    tiles.sort_by_key(|(id, _)| id.0);
+    tiles.into_iter().filter_map(|(id, _)| tree.tiles.get_pane(id).cloned()).collect()
 }
 
 /// Draws the docks, and leaves each panel to `show`.

@@ -2,6 +2,7 @@
 //!
 //! - `window` is the Bevy app, and `stage` is its 3D scene. Nothing else knows the renderer.
 //! - `shell` shows the gallery or a `bench`: one open scene with its docked `panels`.
+//! - The `document` is the scene's file. The lab starts again when a change to it matters.
 //! - `programs` are the files being edited, with their drafts and their compiling.
 //! - A `session` holds the newest snapshot, and turns what the user does into commands.
 
@@ -12,6 +13,7 @@ macro_rules! ui_text {
 
 mod background;
 mod bench;
+mod document;
 mod file_dialog;
 mod gallery;
 mod layout;
@@ -21,6 +23,7 @@ mod programs;
 mod session;
 mod shell;
 mod stage;
+mod tag_picker;
 mod tag_row;
 mod theme;
 mod time_bar;

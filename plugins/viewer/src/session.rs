@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crossbeam_channel::Receiver;
 use labtwin_core::{Command, Node, NodeId, SimDuration, SimTime, Tag, TagInfo, Value};
@@ -50,6 +50,8 @@ pub struct Session {
     pub watched: Vec<String>,
     /// Those of the command line.
     pub first_breakpoints: Vec<(NodeId, Line)>,
+    /// The devices whose primitives are logged.
+    pub logged: Vec<NodeId>,
     pub waker: Waker,
     /// What the user did wrong in this frame, for the shell to show.
     pub complaints: Vec<Diagnostic>,
@@ -61,8 +63,9 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn start(run: Run, echo: fn(&Report), waker: Waker) -> Self {
+    pub fn start(mut run: Run, echo: fn(&Report), waker: Waker) -> Self {
         let (setup, first_breakpoints) = (run.setup().clone(), run.breakpoints().to_vec());
+        let logged = run.logged().clone();
         let (sender, reports) = crossbeam_channel::bounded(WAITING_REPORTS);
         let wakes = waker.clone();
         let remote = run.spawn(true, move |report| {
@@ -81,6 +84,7 @@ impl Session {
             selection,
             watched,
             first_breakpoints,
+            logged,
             waker,
             complaints,
             remote,
@@ -105,6 +109,14 @@ impl Session {
         }
         self.snapshot = snapshot;
         true
+    }
+
+    /// Keeps a lab that starts again from flashing an empty window.
+    pub fn wait_for_snapshot(&mut self) {
+        let began = Instant::now();
+        while !self.refresh() && began.elapsed() < CALM_PERIOD {
+            std::thread::sleep(Duration::from_millis(1));
+        }
     }
 
     pub fn reports(&self) -> Vec<Report> {
@@ -159,6 +171,12 @@ impl Session {
         if !self.watched.contains(&name) {
             self.watched.push(name);
         }
+    }
+
+    pub fn set_logged(&mut self, device: NodeId, is_logged: bool) {
+        self.logged.retain(|other| *other != device);
+        self.logged.extend(is_logged.then_some(device));
+        self.send(Control::Log(self.logged.clone()));
     }
 
     pub fn select(&mut self, node: NodeId) {

@@ -4,13 +4,15 @@ use std::path::{Path, PathBuf};
 
 use egui::{CentralPanel, Frame, Key, Margin, Modal, Panel, Popup, RichText, Theme, Ui};
 use egui_phosphor::regular as icon;
-use labtwin_lab::{SCENE_FILE, Setup, copy_scene, find_scene};
+use labtwin_lab::{SCENE_FILE, Setup, copy_scene, find_scene, new_scene};
 use labtwin_runner::{Failure, Options, Outcome, Report, Run, Speed};
 use labtwin_text::{Diagnostic, Diagnostics, Location};
 
 use crate::bench::Bench;
+use crate::document::{free_folder, own_scenes};
 use crate::file_dialog::Chooser;
 use crate::gallery::{Choice, Gallery};
+use crate::layout::{Desk, Pane};
 use crate::stage::Stage;
 use crate::theme::{self, palette};
 use crate::toasts::Toasts;
@@ -144,6 +146,12 @@ impl Shell {
                 self.open_scene(own_copy(&scene.name).map(Location::disk));
                 self.bench.iter_mut().for_each(Bench::show_program);
             }
+            Some(Choice::New) => {
+                self.open_scene(
+                    new_scene(&free_folder("my-scene"), &ui_text!("ui-new-scene-title")).map(Location::disk),
+                );
+                self.bench.iter_mut().for_each(|bench| bench.bring_forward(Desk::Build, &Pane::Wiring));
+            }
             Some(Choice::Browse) => self.chooser.ask((), &ui_text!("ui-open-scene-title"), &["ron"]),
             None => {}
         }
@@ -248,9 +256,7 @@ fn modal(ui: &Ui, name: &'static str) -> Modal {
 
 /// The student's own copy of a bundled scene, in their documents. It is made on first use.
 fn own_copy(name: &str) -> Result<PathBuf, Diagnostic> {
-    let folders = directories::UserDirs::new();
-    let documents = folders.as_ref().map(|folders| folders.document_dir().unwrap_or(folders.home_dir()));
-    let folder = documents.unwrap_or(Path::new(".")).join("labtwin").join(name);
+    let folder = own_scenes().join(name);
     let file = folder.join(SCENE_FILE);
     if file.is_file() { Ok(file) } else { copy_scene(name, &folder) }
 }

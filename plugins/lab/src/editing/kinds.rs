@@ -1,5 +1,6 @@
 //! What an editor must know of each kind of bus and device.
 
+use labtwin_text::{Text, text};
 use ron::error::Error;
 
 use super::Section;
@@ -14,6 +15,19 @@ pub struct Socket {
     pub field: &'static str,
     /// The kind of bus that fits.
     pub bus_kind: &'static str,
+}
+
+/// How a field is best filled in.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    /// `true` or `false`.
+    Switch,
+    /// One of these words.
+    Choice(&'static [&'static str]),
+    /// Text, which the file puts in quotes.
+    Words,
+    /// A number, a list or any other RON.
+    Value,
 }
 
 /// A kind of bus or device.
@@ -89,18 +103,62 @@ impl Kind {
         KINDS.iter().find(|kind| kind.name == name)
     }
 
+    /// What people call it.
+    pub fn title(&self) -> Text {
+        match self.name {
+            "Epsnet" => Text::verbatim("EPSNET"),
+            "Tecomat" => text!("kind-tecomat"),
+            "Manipulator" => text!("kind-manipulator"),
+            "StudentPc" => text!("kind-student-pc"),
+            "Router" => text!("kind-router"),
+            "Gateway" => text!("kind-gateway"),
+            "Can" => Text::verbatim("CAN"),
+            "X20" => text!("kind-x20"),
+            "Icla" => text!("kind-icla"),
+            "CanopenNode" => text!("kind-canopen-node"),
+            "CanTool" => text!("kind-can-tool"),
+            "OmniRobot" => text!("kind-omni-robot"),
+            "Floor" => text!("kind-floor"),
+            "Profibus" => Text::verbatim("Profibus DP"),
+            "DpMaster" => text!("kind-dp-master"),
+            "DpTool" => text!("kind-dp-tool"),
+            "DpSlave" => text!("kind-dp-slave"),
+            "Coupler" => text!("kind-coupler"),
+            "ProfibusPa" => Text::verbatim("Profibus PA"),
+            "PaDevice" => text!("kind-pa-device"),
+            "Tank" => text!("kind-tank"),
+            "Rs232" => Text::verbatim("RS-232"),
+            "Mouse" => text!("kind-mouse"),
+            other => Text::verbatim(other),
+        }
+    }
+
+    /// Learnt from what the scene's reader says to a wrong word.
+    pub fn form(&self, field: &str) -> Form {
+        match refusal(self.section, &format!("{}({field}: NoSuchWord)", self.name)) {
+            Some(Error::ExpectedBoolean) => Form::Switch,
+            Some(Error::NoSuchEnumVariant { expected, .. }) => Form::Choice(expected),
+            Some(Error::ExpectedString) => Form::Words,
+            _ => Form::Value,
+        }
+    }
+
     /// Every field that it takes, as the scene's reader lists them when it meets a wrong one.
     pub fn fields(&self) -> &'static [&'static str] {
         known_names(self.section, &format!("{}(no_such_field: 0)", self.name))
     }
 }
 
-pub(super) fn known_names(section: Section, wrong: &str) -> &'static [&'static str] {
+fn refusal(section: Section, written: &str) -> Option<Error> {
     let refusal = match section {
-        Section::Buses => options().from_str::<BusEntry>(wrong).err(),
-        _ => options().from_str::<DeviceEntry>(wrong).err(),
+        Section::Buses => options().from_str::<BusEntry>(written).err(),
+        _ => options().from_str::<DeviceEntry>(written).err(),
     };
-    match refusal.map(|refusal| refusal.code) {
+    refusal.map(|refusal| refusal.code)
+}
+
+pub(super) fn known_names(section: Section, wrong: &str) -> &'static [&'static str] {
+    match refusal(section, wrong) {
         Some(Error::NoSuchStructField { expected, .. } | Error::NoSuchEnumVariant { expected, .. }) => {
             expected
         }

@@ -5,6 +5,7 @@
 mod kinds;
 mod outline;
 mod patch;
+mod portable;
 mod references;
 #[cfg(test)]
 mod tests;
@@ -12,7 +13,8 @@ mod wiring;
 
 use outline::{Outline, is_in_name};
 
-pub use kinds::{KINDS, Kind, Socket};
+pub use kinds::{Form, KINDS, Kind, Socket};
+pub use portable::{Attached, Portable};
 pub use wiring::CanvasBox;
 
 /// The parts of a scene that hold named entries.
@@ -77,7 +79,8 @@ pub fn quoted(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
-fn unquoted(written: &str) -> Option<String> {
+/// The text of a RON string.
+pub fn unquoted(written: &str) -> Option<String> {
     crate::syntax::options().from_str::<Option<String>>(written).ok()?
 }
 

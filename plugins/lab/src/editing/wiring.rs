@@ -4,7 +4,7 @@ use labtwin_core::Presence;
 use labtwin_core::settings::{Bounded, BoundedReal};
 use serde::Deserialize;
 
-use super::{Kind, SceneText, Section, quoted};
+use super::{Entry, Kind, SceneText, Section, patch, quoted};
 use crate::Setup;
 
 /// Where the wiring view draws a device or a bus. A bus that is higher than wide stands upright.
@@ -49,11 +49,50 @@ impl SceneText {
         self.set_field(Section::Devices, device, field, Some(&quoted(bus.unwrap_or_default())));
     }
 
+    /// The two tags of each of the scene's own wires.
+    pub fn wires(&self) -> Vec<[String; 2]> {
+        let items = self.part("wires").map_or_else(Vec::new, |wires| wires.items).into_iter();
+        let wires = items.map(|item| Entry::new("", &self.0[item.value]));
+        wires.map(|wire| ["from", "to"].map(|end| wire.string(end).unwrap_or_default())).collect()
+    }
+
+    /// Lays a wire from one tag to another.
+    pub fn add_wire(&mut self, from: &str, to: &str) {
+        if self.part("wires").is_none() {
+            self.set_part("wires", Some("[]"));
+        }
+        if let Some(wires) = self.part("wires") {
+            patch::append(
+                &mut self.0,
+                &wires,
+                &format!("(from: {}, to: {})", quoted(from), quoted(to)),
+                true,
+            );
+        }
+    }
+
+    /// By its place in [`SceneText::wires`].
+    pub fn remove_wire(&mut self, place: usize) {
+        if let Some(wires) = self.part("wires").filter(|wires| place < wires.items.len()) {
+            patch::remove(&mut self.0, &wires, &wires.items[place]);
+        }
+    }
+
     /// Adds a bus or a device to the scene that `setup` was read from, and gives its name.
     ///
     /// A device is plugged into `bus` if that fits, or else into the first that does, under a free address.
     pub fn add(&mut self, kind: &Kind, setup: &Setup, bus: Option<&str>) -> String {
-        let name = self.free_name(kind.usual_name);
+        self.add_named(kind.usual_name, kind, setup, bus)
+    }
+
+    pub(super) fn add_named(
+        &mut self,
+        wanted: &str,
+        kind: &Kind,
+        setup: &Setup,
+        bus: Option<&str>,
+    ) -> String {
+        let name = self.free_name(wanted);
         if kind.section == Section::Buses {
             self.name_cables(setup, kind.name);
         }

@@ -2,11 +2,14 @@
 
 pub mod canopen;
 pub mod controls;
+mod database;
 mod editor;
 mod inspector;
 mod links;
 mod memory;
 mod monitor;
+pub mod profibus;
+mod properties;
 pub mod states;
 pub mod tables;
 pub mod tag_panel;
@@ -16,12 +19,15 @@ mod translator;
 pub mod tree;
 mod view;
 mod watch;
+pub mod wiring;
 
+pub use database::DatabasePanel;
 pub use editor::Editor;
 pub use inspector::Inspector;
 pub use links::{Links, banner};
 pub use memory::Memory;
 pub use monitor::Monitor;
+pub use properties::Properties;
 pub use task::Task;
 pub use trace::Trace;
 pub use translator::Translator;

@@ -35,12 +35,7 @@ fn fingerprint(text: &str) -> String {
 impl Drafts {
     /// In the user's own data folder.
     pub fn usual() -> Self {
-        let folders = directories::ProjectDirs::from("", "", "labtwin");
-        Self::in_folder(
-            folders
-                .map_or_else(std::env::temp_dir, |folders| folders.data_local_dir().to_owned())
-                .join("drafts"),
-        )
+        Self::in_folder(labtwin_links::database::data_folder().join("drafts"))
     }
 
     pub fn in_folder(folder: PathBuf) -> Self {

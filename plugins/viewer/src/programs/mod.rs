@@ -21,6 +21,7 @@ pub use buffer::{Buffer, Remark};
 pub use compiling::Goal;
 pub use drafts::Drafts;
 pub use project::Project;
+pub use watcher::Watcher;
 
 /// What a file or folder is asked for.
 #[derive(Clone, Copy, PartialEq)]
@@ -46,6 +47,18 @@ impl Default for Programs {
 impl Programs {
     pub fn of(&mut self, plc: NodeId) -> Option<(&mut Project, &Drafts)> {
         Some((self.projects.iter_mut().flatten().find(|project| project.plc == plc)?, &self.drafts))
+    }
+
+    /// The programs that the user has put in place of the scene's own.
+    pub fn replacements(&self, session: &Session) -> Vec<(String, Location)> {
+        let is_own = |project: &&Project| {
+            let file = session.setup.program_of(session.node(project.plc).name());
+            file.is_ok_and(|file| file.location.as_ref() == Some(&project.location))
+        };
+        let loaded = self.projects.iter().flatten().filter(|project| !is_own(project));
+        let loaded =
+            loaded.map(|project| (session.node(project.plc).name().to_string(), project.location.clone()));
+        session.setup.replacements.iter().cloned().chain(loaded).collect()
     }
 
     pub fn is_busy(&self) -> bool {

@@ -3,11 +3,13 @@
 use std::ops::Range;
 
 use egui::{Align, RichText, ScrollArea, Sense, Ui, vec2};
+use egui_phosphor::regular as icon;
 use labtwin_core::FrameRecord;
 use labtwin_core::decode::{Decoded, Field};
+use labtwin_core::waveform::Waveform;
 
 use crate::theme::{self, RADIUS, palette};
-use crate::widgets::{cell, list_row, padded, sentence, take_left};
+use crate::widgets::{cell, labelled, list_row, padded, sentence, take_left, to_the_right};
 
 const BYTE: egui::Vec2 = vec2(22.0, 18.0);
 const FIELD_ROW: f32 = 18.0;
@@ -19,7 +21,7 @@ fn flatten<'a>(fields: &'a [Field], depth: u8, rows: &mut Vec<(u8, &'a Field)>) 
     }
 }
 
-pub fn show(ui: &mut Ui, frame: &FrameRecord, decoded: &Decoded) {
+pub fn show(ui: &mut Ui, frame: &FrameRecord, decoded: &Decoded, waveform: Option<&Waveform>) {
     let (palette, id) = (palette(ui), ui.id().with("lit bytes"));
     let mut fields = Vec::new();
     flatten(&decoded.fields, 0, &mut fields);
@@ -33,8 +35,20 @@ pub fn show(ui: &mut Ui, frame: &FrameRecord, decoded: &Decoded) {
             ui.label(RichText::new(sentence(problem)).color(palette.fault));
         }
         let micros = (frame.end - frame.start).0 / 1000;
-        ui.label(RichText::new(ui_text!("ui-frame-time", micros = micros)).small().weak());
-        ui.add_space(4.0);
+        let mut shows_levels = ui.data(|data| data.get_temp(id.with("levels"))).unwrap_or(false);
+        ui.horizontal(|ui| {
+            ui.label(RichText::new(ui_text!("ui-frame-time", micros = micros)).small().weak());
+            if waveform.is_some() {
+                to_the_right(ui, |ui| {
+                    ui.toggle_value(&mut shows_levels, labelled(icon::WAVE_SQUARE, ui_text!("ui-waveform")))
+                });
+            }
+        });
+        ui.data_mut(|data| data.insert_temp(id.with("levels"), shows_levels));
+        if let Some(waveform) = waveform.filter(|_| shows_levels) {
+            hovered = super::waveform::show(ui, waveform, &lit).map_or(0..0, |byte| byte..byte + 1);
+            return;
+        }
         ScrollArea::vertical().id_salt("bytes").max_height(5.0 * BYTE.y).min_scrolled_height(0.0).show(
             ui,
             |ui| {

@@ -2,6 +2,7 @@
 
 mod details;
 mod traffic;
+mod waveform;
 
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -81,7 +82,13 @@ impl Monitor {
             let newest =
                 self.held.as_ref().unwrap_or(self.live_rows()).iter().rfind(|row| self.is_shown(row));
             match self.chosen.as_ref().or(newest).and_then(|row| Some((row, decode(session, row)?))) {
-                Some((row, decoded)) => details::show(ui, &row.frame, &decoded),
+                Some((row, decoded)) => {
+                    let waveform = session
+                        .node(row.frame.bus)
+                        .decoder()
+                        .and_then(|decoder| decoder.waveform(&row.frame));
+                    details::show(ui, &row.frame, &decoded, waveform.as_ref());
+                }
                 None => empty_state(ui, ui_text!("ui-monitor-choose")),
             }
         });

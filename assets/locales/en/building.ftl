@@ -1,0 +1,66 @@
+## Kinds of device
+
+kind-tecomat = Tecomat PLC
+kind-manipulator = Manipulator
+kind-student-pc = Student's computer
+kind-router = Translator router
+kind-gateway = Translator gateway
+kind-x20 = B&R X20 PLC
+kind-icla = IclA drive
+kind-canopen-node = CANopen node
+kind-can-tool = CAN tool
+kind-omni-robot = Omni robot
+kind-floor = Floor
+kind-dp-master = Class 1 master
+kind-dp-tool = Class 2 master
+kind-dp-slave = DP slave
+kind-coupler = DP/PA coupler
+kind-pa-device = PA device
+kind-tank = Tank
+kind-mouse = Mouse sensor
+
+## The wiring view and the properties
+
+ui-desk-build = Build
+ui-tab-devices = Devices
+ui-tab-wiring = Wiring
+ui-tab-properties = Properties
+ui-new-scene = New scene
+ui-new-scene-title = My scene
+ui-add = Add
+ui-delete = Delete
+ui-undo = Undo (Ctrl+Z)
+ui-redo = Redo (Ctrl+Y)
+ui-save-own = Save as my own
+ui-save-own-tooltip = Copies this scene to your documents
+ui-scene-copied = Saved as { $path }
+ui-scene-unsaved = Unsaved changes
+ui-scene-restored = This scene has unsaved changes from last time
+ui-scene-conflict = The file has changed under your unsaved changes
+ui-scene-cannot-run = Until this is mended or undone, the lab runs the scene as it was
+ui-links-closed = the scene has changed, so its links are closed
+ui-wiring-fit = Show everything
+ui-wiring-empty = Add a bus, and then its devices
+ui-wiring-hint = Drag a box to move it, its corner to resize it, and a socket onto a bus to plug it in
+ui-wiring-turn = Turn upright or flat
+ui-wiring-socket = Drag onto a bus ({ $kind }) to plug in, or away to unplug
+ui-properties-empty = Choose a device or a bus of this scene
+ui-name = Name
+ui-name-taken = the scene already has `{ $name }`
+ui-not-a-value = `{ $value }` is not a number, a list or a word
+ui-usual = default
+ui-no-cable = No cable
+ui-ports = Ports
+ui-wires = Wires
+ui-wire-from = From tag
+ui-wire-to = To tag
+ui-wire-add = Lay the wire
+ui-wire-remove = Remove this wire
+ui-pick-tag = Choose a tag
+ui-power-on = Switch on
+ui-power-off = Switch off
+ui-log-on = Log its primitives
+ui-log-off = Stop logging its primitives
+ui-dialog-name = Name
+ui-dialog-overwrite = Replace
+ui-dialog-overwrite-question = exists. Replace it?
