@@ -1,12 +1,13 @@
-//! `labtwin plc run`.
+//! `labtwin plc run`, `build` and `header`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
 use labtwin_core::{SimDuration, SimTime, TagInfo, Value};
+use labtwin_lab::Toolchain;
 use labtwin_plc::{Alone, Dialect, Fault};
 use labtwin_runner::{Timed, split_tags};
-use labtwin_text::{Diagnostic, Location, text};
+use labtwin_text::{Diagnostic, Location, save_file, text};
 
 use crate::console::{Stopped, print, say, warn};
 
@@ -14,6 +15,15 @@ use crate::console::{Stopped, print, say, warn};
 pub enum PlcCommand {
     #[command(about = text!("help-plc-run").to_string())]
     Run(RunArguments),
+    #[command(about = text!("help-plc-build").to_string())]
+    Build {
+        #[arg(value_name = "FILE", required = true, help = text!("help-plc-build-files").to_string())]
+        files: Vec<PathBuf>,
+        #[arg(short, long, value_name = "FILE.tgm", help = text!("help-plc-build-output").to_string())]
+        output: PathBuf,
+    },
+    #[command(about = text!("help-plc-header").to_string())]
+    Header,
 }
 
 #[derive(Args)]
@@ -37,13 +47,41 @@ pub struct RunArguments {
 /// A value that a variable gets before the first scan at or after a time.
 type Setting = (SimTime, TagInfo, Value);
 
-pub fn run(PlcCommand::Run(arguments): &PlcCommand) -> Result<(), Stopped> {
+pub fn run(command: &PlcCommand) -> Result<(), Stopped> {
+    match command {
+        PlcCommand::Run(arguments) => run_alone(arguments),
+        PlcCommand::Build { files, output } => build(files, output),
+        PlcCommand::Header => {
+            print(labtwin_tgmotion::HEADER.trim_end());
+            Ok(())
+        }
+    }
+}
+
+fn build(files: &[PathBuf], output: &Path) -> Result<(), Stopped> {
+    let path = output.display().to_string();
+    // A slip such as `-o main.c` must not cost the source.
+    if Location::disk(output).ending() != "tgm" {
+        return Err(text!("tg-output-ending", path = path).into());
+    }
+    let locations: Vec<Location> = files.iter().map(Location::disk).collect();
+    let (module, warnings) = labtwin_tgmotion::build(&locations, &Location::read_source)?;
+    warn(&warnings);
+    save_file(output, module.binary())?;
+    say(text!("tg-built", path = path, bytes = module.binary().len()));
+    Ok(())
+}
+
+fn run_alone(arguments: &RunArguments) -> Result<(), Stopped> {
     if arguments.cycle == SimDuration::ZERO
         || arguments.cycle.0.checked_mul(arguments.scans).is_none_or(|end| end > i64::MAX as u64)
     {
         return Err(text!("plc-run-cycle").into());
     }
     let locations: Vec<Location> = arguments.files.iter().map(Location::disk).collect();
+    if locations.iter().any(Toolchain::is_tg_motion) {
+        return Err(Diagnostic::error(text!("tg-needs-scene")).hint(text!("tg-needs-scene-hint")).into());
+    }
     let loaded = labtwin_plc::load_all(&locations, arguments.dialect, &Location::read_source)?;
     warn(&loaded.warnings);
     let mut plc = Alone::new(loaded.program, arguments.watchdog);

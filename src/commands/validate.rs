@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use labtwin_lab::{SCENE_FILE, Setup, find_scene};
+use labtwin_lab::{SCENE_FILE, Setup, Toolchain, find_scene};
 use labtwin_plc::Dialect;
 use labtwin_profibus::gsd;
 use labtwin_text::{Diagnostics, Location, text};
@@ -41,12 +41,18 @@ fn check(path: &Path, dialect: Option<Dialect>, facts: &mut Vec<String>) -> Resu
         facts.push(format!("blocks={}", labtwin_lab::read_directory(&location.read_source()?)?.blocks.len()));
         return Ok(Diagnostics::default());
     }
+    if location.ending() == "ini" {
+        return Ok(labtwin_tgmotion::read_ini(&location.read_source()?)?.1);
+    }
     let is_scene = match location.is_folder() {
         true => location.join(SCENE_FILE).is_file(),
         false => location.ending() == "ron" || (location.ending().is_empty() && !location.is_file()),
     };
     match is_scene {
         true => Ok(Setup::load(&find_scene(path)?, &[])?.warnings),
+        false if Toolchain::is_tg_motion(&location) => {
+            Ok(Toolchain::TgMotion.load(&location, &Location::read_source)?.1)
+        }
         false => Ok(labtwin_plc::load_all(&[location], dialect, &Location::read_source)?.warnings),
     }
 }

@@ -9,7 +9,6 @@ from pathlib import Path
 
 import pyprofibus
 import serial
-
 from labtwin import Lab, needs_unix, run
 
 CONFIGURATION = """

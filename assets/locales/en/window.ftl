@@ -119,7 +119,6 @@ ui-desk-machine = Machine
 ui-desk-program = Program
 ui-tab-editor = Editor
 ui-tab-watch = Watch
-ui-tab-trace = Trace
 ui-tab-states = States
 ui-tab-dictionary = Dictionary
 ui-tab-sender = Send
@@ -151,9 +150,6 @@ ui-force-to = Force to { $value }
 ui-release = Release
 ui-watch-add = Variable, address or tag
 ui-watch-empty = Type a name above, or click a value beside the code
-ui-trace-empty = Watched tags are plotted here. Right-click a tag to watch it
-ui-trace-span = From { $start } s to { $end } s
-ui-trace-at = Values at { $time } s
 ui-watch-remove = Remove from the list
 ui-watch-gone = { $tag } is not in the program
 

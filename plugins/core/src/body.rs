@@ -171,6 +171,10 @@ pub struct Trail {
     pub colour: u32,
     /// Oldest first, relative to the device.
     pub points: Vec<Vec3>,
+    /// The places in `points` that are not joined to the point before, in order.
+    pub gaps: Vec<usize>,
+    /// In metres. Without one it is a way on the floor, and wide enough to show under the others.
+    pub width: Option<f32>,
 }
 
 /// The latest places of something that moves, from which a [`Trail`] is drawn.
@@ -204,7 +208,13 @@ impl Track {
 
     /// The line through its places.
     pub fn trail(&self, label: Text, colour: u32) -> Trail {
-        Trail { label, colour, points: self.kept.iter().copied().chain([self.latest]).collect() }
+        Trail {
+            label,
+            colour,
+            points: self.kept.iter().copied().chain([self.latest]).collect(),
+            gaps: Vec::new(),
+            width: None,
+        }
     }
 }
 

@@ -8,7 +8,7 @@ use labtwin_machines::furniture;
 use labtwin_text::{Diagnostic, Diagnostics, Location, Place, Source, text};
 
 use crate::buses::BusEntry;
-use crate::devices::{DeviceEntry, PendingMaster};
+use crate::devices::{DeviceEntry, PendingMaster, introduce_drives};
 use crate::file::{Include, SceneFile, Table};
 use crate::modbus::WrittenMap;
 use crate::site::Site;
@@ -110,6 +110,7 @@ impl Builder {
             self.setup.plan.devices.extend(self.problems.keep(device));
         }
         PendingMaster::finish_all(self);
+        introduce_drives(&mut self.setup.plan.devices);
         for Table { at, width, depth } in file.tables {
             let pieces = furniture::table(width.0 as f32, depth.0 as f32);
             self.setup

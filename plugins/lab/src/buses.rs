@@ -26,6 +26,8 @@ pub enum Protocol {
     Profibus,
     /// A Profibus PA segment.
     ProfibusPa,
+    /// From a Virtual PLC to its drives.
+    Servo,
 }
 
 impl Protocol {
@@ -38,6 +40,7 @@ impl Protocol {
             Self::Ethernet => "Ethernet",
             Self::Profibus => "Profibus",
             Self::ProfibusPa => "ProfibusPa",
+            Self::Servo => "ServoBus",
         }
     }
 }
@@ -50,6 +53,7 @@ pub enum BusEntry {
     Ethernet(EthernetEntry),
     Profibus(ProfibusEntry),
     ProfibusPa(NoSettings),
+    ServoBus(NoSettings),
 }
 
 #[derive(Deserialize)]
@@ -67,7 +71,7 @@ pub struct EthernetEntry {
     delay_ms: Option<Bounded<0, 10_000>>,
 }
 
-/// RS-232's speed is set at each end, and PA has only one.
+/// RS-232's speed is set at each end, and the others have only one.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct NoSettings {}
@@ -159,6 +163,7 @@ impl BusEntry {
             Self::ProfibusPa(NoSettings {}) => {
                 (Protocol::ProfibusPa, Box::new(labtwin_profibus::pa::segment()))
             }
+            Self::ServoBus(NoSettings {}) => (Protocol::Servo, Box::new(labtwin_tgmotion::ServoBus)),
             Self::Rs232(NoSettings {}) => {
                 (Protocol::Rs232, Box::new(rs232::Line::new(Arc::new(MouseDecoder))))
             }

@@ -12,6 +12,7 @@ mod directory;
 pub mod editing;
 mod file;
 mod modbus;
+mod programs;
 mod router_file;
 mod setup;
 mod site;
@@ -22,6 +23,7 @@ mod tests;
 pub use bundled::{Bundled, bundled_scenes, copy_edited_scene, copy_scene, find_scene, new_scene};
 pub use buses::Protocol;
 pub use directory::{DIRECTORY_ENDING, read_directory};
+pub use programs::{Runnable, Toolchain, program_fault};
 pub use router_file::{RouterFile, parse_pair};
 pub use setup::{Camera, ProgramFile, Setup, TagPanel};
 

@@ -8,7 +8,7 @@ use labtwin_text::{Diagnostic, Location, Place, did_you_mean, text};
 use crate::builder::{Builder, Scope};
 use crate::file::Placement;
 use crate::syntax::Written;
-use crate::{ProgramFile, Protocol};
+use crate::{ProgramFile, Protocol, Runnable, Toolchain};
 
 /// One device's place in a scene. Problems are noted, and building goes on.
 pub struct Site<'a> {
@@ -100,8 +100,16 @@ impl Site<'_> {
         self.scope.folder.join(&written.text)
     }
 
-    /// Loads the device's program: the user's replacement, or else the scene's.
+    /// The program of a Tecomat or an X20.
     pub fn program(&mut self, written: Option<Written>, dialect: Dialect) -> Option<Box<dyn Program>> {
+        match self.load_program(written, Toolchain::Plc(dialect))? {
+            Runnable::Plc(program) => Some(program),
+            Runnable::Module(_) => None,
+        }
+    }
+
+    /// Loads the device's program: the user's replacement, or else the scene's.
+    pub fn load_program(&mut self, written: Option<Written>, toolchain: Toolchain) -> Option<Runnable> {
         let mut replacements = self.builder.replacements.iter();
         let replacement = replacements.rfind(|(device, _)| device.eq_ignore_ascii_case(&self.name));
         let replacement = replacement.map(|(_, location)| location.clone());
@@ -112,10 +120,10 @@ impl Site<'_> {
             .setup
             .programs
             .push(ProgramFile { device: self.name.clone(), location: location.clone() });
-        match labtwin_plc::load(&location?, dialect, &Location::read_source) {
-            Ok(loaded) => {
-                self.builder.problems.append(loaded.warnings);
-                Some(loaded.program)
+        match toolchain.load(&location?, &Location::read_source) {
+            Ok((program, warnings)) => {
+                self.builder.problems.append(warnings);
+                Some(program)
             }
             Err(problems) => {
                 self.builder.problems.append(problems.or_at(named_at));

@@ -6,3 +6,4 @@ pub mod manipulator;
 pub mod physics;
 pub mod robot;
 pub mod tank;
+pub mod xy_table;

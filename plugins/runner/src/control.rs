@@ -6,8 +6,9 @@ use std::time::Duration;
 
 use crossbeam_channel::{Receiver, Sender};
 use labtwin_core::{Command, FrameRecord, Node, NodeId, Notice, Sample, SimTime, Stamp, Value};
+use labtwin_lab::Runnable;
 use labtwin_links::LinkUrl;
-use labtwin_plc::{Line, Program};
+use labtwin_plc::Line;
 use labtwin_text::{Diagnostic, Diagnostics, Text};
 
 use crate::{Focus, Link, LinkView, Speed, Traced};
@@ -40,7 +41,7 @@ pub enum Control {
         /// The PLC.
         plc: NodeId,
         /// The program.
-        program: Box<dyn Program>,
+        program: Runnable,
         /// It takes over from the old one, in place of a cold restart.
         keeps_values: bool,
     },

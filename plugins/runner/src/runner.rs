@@ -9,7 +9,7 @@ use crossbeam_channel::{Receiver, Sender, select_biased};
 use labtwin_core::{Command, Lab, Level, NodeId, SimDuration, SimTime, Stop, TICK};
 use labtwin_lab::Setup;
 use labtwin_links::Arrival;
-use labtwin_plc::{LoadProgram, ReloadProgram, as_plc};
+use labtwin_plc::as_plc;
 use labtwin_text::{Diagnostic, text};
 
 use crate::links::{LinkId, Links};
@@ -207,16 +207,11 @@ impl Runner {
                 self.renew_pause();
             }
             Control::LoadProgram { plc, program, keeps_values } => {
-                let load = Command::Request(plc, Arc::new(LoadProgram(program.clone())));
                 self.programs.retain(|(other, _)| *other != plc);
-                self.programs.push((plc, load.clone()));
+                self.programs.push((plc, Command::Request(plc, program.clone().request(false))));
                 self.debugger.forget_pause();
                 self.debugger.set_breakpoints(plc, Vec::new());
-                self.apply(if keeps_values {
-                    Command::Request(plc, Arc::new(ReloadProgram(program)))
-                } else {
-                    load
-                });
+                self.apply(Command::Request(plc, program.request(keeps_values)));
             }
             Control::Breakpoints(plc, lines) => self.debugger.set_breakpoints(plc, lines),
             Control::Run => self.resume(self.pace.speed),

@@ -87,7 +87,11 @@ fn a_reloaded_program_keeps_its_values_and_outlives_a_reset() {
     rig.after(Control::Step(Step::Scan(PLC)));
     let changed = |_: &Location| Ok(Arc::new(Source::new("p.st", &PROGRAM.replace("100", "500"))));
     let program = labtwin_plc::load(&Location::disk("p.st"), Dialect::Mosaic, &changed).unwrap().program;
-    rig.after(Control::LoadProgram { plc: PLC, program, keeps_values: true });
+    rig.after(Control::LoadProgram {
+        plc: PLC,
+        program: labtwin_lab::Runnable::Plc(program),
+        keeps_values: true,
+    });
     assert_eq!(state(&rig.after(Control::Step(Step::Scan(PLC)))), "between scans: a=2 b=504");
     assert_eq!(rig.after(Control::Reset).now, SimTime::ZERO);
     assert_eq!(state(&rig.after(Control::Step(Step::Scan(PLC)))), "between scans: a=1 b=502");

@@ -14,9 +14,10 @@ use crate::layout::{self, Desk, Docking, Pane};
 use crate::panels::canopen::{Dictionary, Sender};
 use crate::panels::profibus::{Class2, DirectoryEditor, Sequence};
 use crate::panels::states::States;
+use crate::panels::tgmotion::{Graphic, Registers, Tester, loader, timer};
 use crate::panels::wiring::{Wiring, follow_edit_keys};
 use crate::panels::{
-    DatabasePanel, Editor, Inspector, Links, Memory, Monitor, Properties, Task, Trace, Translator, View,
+    DatabasePanel, Editor, Inspector, Links, Memory, Monitor, Properties, Scope, Task, Translator, View,
     Watch, banner, controls, tables, tag_panel, tree,
 };
 use crate::programs::{Drafts, Programs};
@@ -38,7 +39,10 @@ struct Panels {
     task: Task,
     editor: Editor,
     watch: Watch,
-    trace: Trace,
+    scope: Scope,
+    tester: Tester,
+    graphic: Graphic,
+    registers: Registers,
     states: States,
     dictionary: Dictionary,
     sender: Sender,
@@ -50,6 +54,7 @@ impl Panels {
     fn take_in(&mut self, session: &mut Session) {
         self.monitor.take_in(&mut session.snapshot);
         self.sequence.take_in(&mut session.snapshot);
+        self.scope.take_in(session);
     }
 }
 
@@ -133,6 +138,9 @@ impl Bench {
         let session = Session::start(run, self.echo, old.waker.clone());
         let mut old = std::mem::replace(&mut self.session, session);
         self.session.watched = std::mem::take(&mut old.watched);
+        if self.session.setup.scope == old.setup.scope {
+            self.session.scoped = std::mem::take(&mut old.scoped);
+        }
         let setup = &self.session.setup;
         for desk in Desk::ALL.into_iter().filter(|desk| *desk != Desk::Build) {
             if layout::panes(desk, setup) != layout::panes(desk, &old.setup) {
@@ -207,6 +215,8 @@ impl Bench {
         }
         for report in self.session.reports() {
             match report {
+                // A module's output has its own panel.
+                Report::Notice(_, notice) if notice.message.message.key() == Some("tg-prints") => {}
                 Report::Notice(device, notice) => toasts.add(Message {
                     origin: Some(format!("{device} · {} s", notice.time)),
                     content: notice.message,
@@ -221,7 +231,7 @@ impl Bench {
             self.session.select(plc);
             self.show_program();
         }
-        self.panels.trace.refresh(&mut self.session);
+        self.panels.scope.refresh(&self.session);
         self.panels.links.refresh(&self.session);
         self.session.complaints.drain(..).for_each(|complaint| toasts.add(complaint));
     }
@@ -246,7 +256,8 @@ impl Bench {
     /// Drawn from right to left.
     pub fn choose_desk(&mut self, ui: &mut Ui) {
         let desks = [
-            (Desk::Build, labelled(icon::WRENCH, ui_text!("ui-desk-build")), Key::F9),
+            (Desk::Build, labelled(icon::WRENCH, ui_text!("ui-desk-build")), Key::F12),
+            (Desk::Observer, labelled(icon::GAUGE, ui_text!("ui-desk-observer")), Key::F4),
             (Desk::Protocol, labelled(icon::ARROWS_LEFT_RIGHT, ui_text!("ui-desk-protocol")), Key::F4),
             (Desk::Program, labelled(icon::CODE, ui_text!("ui-desk-program")), Key::F3),
             (Desk::Machine, labelled(icon::CUBE, ui_text!("ui-desk-machine")), Key::F2),
@@ -257,7 +268,10 @@ impl Bench {
             let response = ui
                 .selectable_label(self.desk == desk, label)
                 .on_hover_text(ui_text!("ui-key", key = key.name()));
-            if response.clicked() || ui.input_mut(|input| input.consume_key(Modifiers::NONE, key)) {
+            // Two desks share a key, which then switches between them.
+            if response.clicked()
+                || (self.desk != desk && ui.input_mut(|input| input.consume_key(Modifiers::NONE, key)))
+            {
                 self.desk = desk;
             }
         }
@@ -290,7 +304,12 @@ impl Bench {
             Pane::Links => panels.links.show(ui, session),
             Pane::Editor => panels.editor.show(ui, session, programs),
             Pane::Watch => panels.watch.show(ui, session),
-            Pane::Trace => panels.trace.show(ui, session),
+            Pane::Scope => panels.scope.show(ui, session),
+            Pane::Tester => panels.tester.show(ui, session),
+            Pane::Loader => loader::show(ui, session, programs),
+            Pane::Timer => timer::show(ui, session),
+            Pane::Graphic => panels.graphic.show(ui, session),
+            Pane::Registers => panels.registers.show(ui, session),
             Pane::States => panels.states.show(ui, session),
             Pane::Dictionary => panels.dictionary.show(ui, session),
             Pane::Sender => panels.sender.show(ui, session),
@@ -306,6 +325,7 @@ impl Bench {
             controls::follow_keys(ui, session);
         }
         session.let_go();
+        panels.tester.let_go(session);
         if !session.complaints.is_empty() || document.is_new() {
             session.waker.now();
         }

@@ -8,7 +8,7 @@ use labtwin_core::Device;
 use labtwin_lab::{Protocol, Setup};
 use labtwin_runner::Link;
 
-use crate::panels::{canopen, states, tables};
+use crate::panels::{canopen, states, tables, tgmotion};
 use crate::theme::Palette;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -23,7 +23,7 @@ pub enum Pane {
     Links,
     Editor,
     Watch,
-    Trace,
+    Scope,
     States,
     Dictionary,
     Sender,
@@ -36,6 +36,11 @@ pub enum Pane {
     Directory,
     Sequence,
     Class2,
+    Tester,
+    Loader,
+    Timer,
+    Graphic,
+    Registers,
     /// One of the scene's own panels, by its number and title.
     Tags(usize, String),
 }
@@ -53,7 +58,7 @@ impl Pane {
             Self::Links => ui_text!("ui-tab-links"),
             Self::Editor => ui_text!("ui-tab-editor"),
             Self::Watch => ui_text!("ui-tab-watch"),
-            Self::Trace => ui_text!("ui-tab-trace"),
+            Self::Scope => ui_text!("ui-tab-scope"),
             Self::States => ui_text!("ui-tab-states"),
             Self::Dictionary => ui_text!("ui-tab-dictionary"),
             Self::Sender => ui_text!("ui-tab-sender"),
@@ -66,6 +71,11 @@ impl Pane {
             Self::Directory => ui_text!("ui-tab-directory"),
             Self::Sequence => ui_text!("ui-tab-sequence"),
             Self::Class2 => ui_text!("ui-tab-class2"),
+            Self::Tester => ui_text!("ui-tab-tester"),
+            Self::Loader => ui_text!("ui-tab-loader"),
+            Self::Timer => ui_text!("ui-tab-timer"),
+            Self::Graphic => ui_text!("ui-tab-graphic"),
+            Self::Registers => ui_text!("ui-tab-registers"),
             Self::Tags(_, title) => title.clone(),
         }
     }
@@ -94,17 +104,21 @@ pub enum Desk {
     Machine,
     Program,
     Protocol,
+    Observer,
     Build,
 }
 
 impl Desk {
-    pub const ALL: [Self; 4] = [Self::Machine, Self::Program, Self::Protocol, Self::Build];
+    pub const ALL: [Self; 5] = [Self::Machine, Self::Program, Self::Protocol, Self::Observer, Self::Build];
 
     pub fn is_useful(self, setup: &Setup) -> bool {
         match self {
             Self::Machine => !setup.plan.devices.is_empty(),
             Self::Program => !setup.programs.is_empty(),
             Self::Protocol => !setup.profibuses.is_empty() && !setup.plan.devices.is_empty(),
+            Self::Observer => {
+                setup.plan.devices.iter().any(|device| tgmotion::is_virtual_plc(&*device.model))
+            }
             Self::Build => true,
         }
     }
@@ -122,7 +136,7 @@ pub fn arrange(desk: Desk, setup: &Setup) -> Tree<Pane> {
     let below = [
         (Pane::Monitor, true),
         (Pane::Memory, has(|device| !device.memory().is_empty())),
-        (Pane::Trace, true),
+        (Pane::Scope, true),
         (Pane::States, has(states::has_states)),
         (Pane::Dictionary, has(canopen::is_node)),
         (Pane::Sender, has(canopen::is_tool)),
@@ -137,7 +151,9 @@ pub fn arrange(desk: Desk, setup: &Setup) -> Tree<Pane> {
                 (docks.tabs([Pane::Tree].into_iter().chain(other_own)), share),
                 (docks.tabs(task), 1.0 - share),
             ];
-            let below = below.into_iter().filter_map(|(pane, is_useful)| is_useful.then_some(pane));
+            let mut below: Vec<Pane> =
+                below.into_iter().filter_map(|(pane, is_useful)| is_useful.then_some(pane)).collect();
+            below.sort_by_key(|pane| *pane != Pane::Scope || setup.scope.is_empty());
             let middle = [(docks.tabs([Pane::View]), 0.61), (docks.tabs(below), 0.39)];
             let right = [
                 (docks.tabs([Pane::Inspector, Pane::Watch]), 0.61),
@@ -149,7 +165,7 @@ pub fn arrange(desk: Desk, setup: &Setup) -> Tree<Pane> {
         Desk::Program => {
             let (left, middle) = (
                 docks.tabs(task.chain([Pane::Tree]).chain(other_own)),
-                docks.tabs([Pane::Editor, Pane::Monitor, Pane::Trace]),
+                docks.tabs([Pane::Editor, Pane::Monitor, Pane::Scope]),
             );
             let right = [
                 (docks.tabs([Pane::View]), 0.34),
@@ -168,6 +184,16 @@ pub fn arrange(desk: Desk, setup: &Setup) -> Tree<Pane> {
             let ([left, middle], right) =
                 ([left, middle].map(|column| docks.split(Vertical, column)), docks.tabs([Pane::Class2]));
             docks.split(Horizontal, [(left, 0.19), (middle, 0.55), (right, 0.26)])
+        }
+        Desk::Observer => {
+            let left = [(docks.tabs([Pane::Loader]), 0.42), (docks.tabs([Pane::Tester]), 0.58)];
+            let middle = [
+                (docks.tabs([Pane::Scope, Pane::Graphic]), 0.71),
+                (docks.tabs([Pane::Timer, Pane::Links]), 0.29),
+            ];
+            let right = [(docks.tabs([Pane::View]), 0.5), (docks.tabs([Pane::Registers, Pane::Watch]), 0.5)];
+            let [left, middle, right] = [left, middle, right].map(|column| docks.split(Vertical, column));
+            docks.split(Horizontal, [(left, 0.215), (middle, 0.5), (right, 0.285)])
         }
         Desk::Build => {
             let left = docks.tabs([Pane::Devices]);

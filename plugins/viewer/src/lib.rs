@@ -23,6 +23,7 @@ mod programs;
 mod session;
 mod shell;
 mod stage;
+mod syntax;
 mod tag_picker;
 mod tag_row;
 mod theme;

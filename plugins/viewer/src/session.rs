@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::Receiver;
 use labtwin_core::{Command, Node, NodeId, SimDuration, SimTime, Tag, TagInfo, Value};
-use labtwin_lab::Setup;
-use labtwin_plc::{Line, as_plc};
+use labtwin_lab::{Setup, Toolchain};
+use labtwin_plc::Line;
 use labtwin_runner::{Control, Outcome, Remote, Report, Run, Snapshot};
 use labtwin_text::Diagnostic;
 
@@ -18,6 +18,7 @@ use crate::wake::Waker;
 const SHORTEST_PRESS: SimDuration = SimDuration::from_millis(60);
 /// While nothing moves, numbers are brought up to date only this often.
 const CALM_PERIOD: Duration = Duration::from_millis(200);
+const MAX_CHANNELS: usize = 32;
 const WAITING_REPORTS: usize = 1000;
 
 /// A device or bus, and perhaps one of its tags.
@@ -48,6 +49,10 @@ pub struct Session {
     pub selection: Selection,
     /// The full names of the tags in the watch list.
     pub watched: Vec<String>,
+    /// The full names of the scope's channels.
+    pub scoped: Vec<String>,
+    /// A part of the window that is to be saved as a PNG.
+    pub picture: Option<(egui::Rect, std::path::PathBuf)>,
     /// Those of the command line.
     pub first_breakpoints: Vec<(NodeId, Line)>,
     /// The devices whose primitives are logged.
@@ -79,6 +84,8 @@ impl Session {
         let machine = setup.plan.devices.iter().position(|device| device.model.moves());
         let selection = Selection { node: NodeId(machine.unwrap_or(0) as u16), tag: None };
         Self {
+            scoped: setup.scope.clone(),
+            picture: None,
             setup,
             snapshot,
             selection,
@@ -163,7 +170,7 @@ impl Session {
 
     /// The PLC that the editor and the steps are about.
     pub fn plc(&self) -> Option<NodeId> {
-        self.selected_or_first(|node| as_plc(node).is_some())
+        self.selected_or_first(|node| Toolchain::of(node).is_some())
     }
 
     pub fn watch(&mut self, tag: &Tag) {
@@ -171,6 +178,15 @@ impl Session {
         if !self.watched.contains(&name) {
             self.watched.push(name);
         }
+    }
+
+    pub fn add_to_scope(&mut self, name: String) {
+        match self.scoped.iter().any(|known| known.eq_ignore_ascii_case(&name)) {
+            true => {}
+            false if self.scoped.len() < MAX_CHANNELS => self.scoped.push(name),
+            false => self.complaints.push(labtwin_text::text!("ui-scope-full", limit = MAX_CHANNELS).into()),
+        }
+        self.waker.now();
     }
 
     pub fn set_logged(&mut self, device: NodeId, is_logged: bool) {

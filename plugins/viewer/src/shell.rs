@@ -77,6 +77,16 @@ impl Shell {
         self.bench.as_ref().map(Bench::is_over)
     }
 
+    /// A part of the window that the user wants saved, in points.
+    pub fn take_picture_wish(&mut self) -> Option<(egui::Rect, PathBuf)> {
+        self.bench.as_mut()?.session.picture.take()
+    }
+
+    pub fn complain(&mut self, problem: Diagnostic) {
+        self.toasts.add(problem);
+        self.waker.now();
+    }
+
     pub fn wants_to_quit(&self) -> bool {
         self.quitting == Quitting::Yes
     }

@@ -20,10 +20,21 @@ pub fn shown(value: &Value) -> String {
     }
 }
 
+/// A tag on its way to the scope, by its full name.
+pub struct DraggedTag(pub String);
+
 pub fn tag_row(ui: &mut Ui, session: &mut Session, tag: &Tag, label: &str) {
     let selection = Selection { node: tag.node, tag: Some(tag.info.name.clone()) };
     let (mut row, response) = list_row(ui, ROW, session.selection == selection);
     let (palette, id) = (palette(ui), ui.id().with((tag.node, &tag.info.name)));
+    let response = response.interact(Sense::DRAG);
+    if response.dragged() {
+        let name = session.full_name(tag.node, &tag.info.name);
+        egui::Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), id, egui::PopupAnchor::Pointer)
+            .gap(12.0)
+            .show(|ui| ui.label(&name));
+        egui::DragAndDrop::set_payload(ui.ctx(), DraggedTag(name));
+    }
     force_switch(ui, session, tag, take_right(&mut row, 20.0), id.with("force"));
     let font = if label.starts_with('%') { theme::code() } else { theme::body() };
     let label_width = ui.painter().layout_no_wrap(label.to_owned(), font.clone(), palette.text).size().x;
@@ -37,6 +48,9 @@ pub fn tag_row(ui: &mut Ui, session: &mut Session, tag: &Tag, label: &str) {
     response.context_menu(|ui| {
         if ui.button(labelled(icon::EYE, ui_text!("ui-watch"))).clicked() {
             session.watch(tag);
+        }
+        if ui.button(labelled(icon::WAVE_SQUARE, ui_text!("ui-scope-show"))).clicked() {
+            session.add_to_scope(session.full_name(tag.node, &tag.info.name));
         }
     });
     if response.clicked() {

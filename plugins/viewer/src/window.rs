@@ -108,7 +108,7 @@ fn build() -> App {
                 .before(EguiPreUpdateSet::BeginPass),
         )
         .add_systems(EguiPrimaryContextPass, draw)
-        .add_systems(Last, (end_when_due, forget_redraw_requests));
+        .add_systems(Last, (end_when_due, wait_for_pictures, forget_redraw_requests));
     app
 }
 
@@ -124,6 +124,7 @@ fn add_interface_camera(
 }
 
 fn draw(
+    mut commands: Commands,
     mut contexts: EguiContexts,
     mut shell: NonSendMut<Shell>,
     mut stage: ResMut<Stage>,
@@ -144,6 +145,17 @@ fn draw(
         if let FileDragAndDrop::DroppedFile { path_buf, .. } = event {
             shell.open_path(path_buf);
         }
+    }
+    // The wish is a frame old, so the file dialog has gone.
+    if let Some((part, path)) = shell.take_picture_wish() {
+        let part = part * context.pixels_per_point();
+        let save = move |captured: On<ScreenshotCaptured>, mut shell: NonSendMut<Shell>| {
+            save_png(&captured.image, Some(part), &path)
+                .err()
+                .into_iter()
+                .for_each(|problem| shell.complain(problem.into()));
+        };
+        commands.spawn(Screenshot::primary_window()).observe(save);
     }
     let whole =
         egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
@@ -199,15 +211,28 @@ fn end_when_due(
     }
 }
 
+/// A screenshot takes a few frames to come back.
+fn wait_for_pictures(shell: NonSend<Shell>, wanted: Query<(), With<Screenshot>>) {
+    if !wanted.is_empty() {
+        shell.waker().now();
+    }
+}
+
 fn keep_screenshot(captured: On<ScreenshotCaptured>, mut ending: ResMut<Ending>) {
-    let problem = ending.screenshot.as_ref().and_then(|path| save_png(&captured.image, path).err());
+    let problem = ending.screenshot.as_ref().and_then(|path| save_png(&captured.image, None, path).err());
     ending.problems.extend(problem);
     ending.is_photographed = true;
 }
 
-fn save_png(picture: &Image, path: &Path) -> Result<(), Text> {
+fn save_png(picture: &Image, part: Option<egui::Rect>, path: &Path) -> Result<(), Text> {
     let failure = |cause: String| text!("file-unwritable", path = path.display().to_string(), cause = cause);
     let picture = picture.clone().try_into_dynamic().map_err(|error| failure(error.to_string()))?;
+    let picture = match part {
+        Some(part) => {
+            picture.crop_imm(part.left() as u32, part.top() as u32, part.width() as u32, part.height() as u32)
+        }
+        None => picture,
+    };
     let mut png = Cursor::new(Vec::new());
     picture
         .to_rgb8()

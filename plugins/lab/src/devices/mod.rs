@@ -8,6 +8,7 @@ mod mouse;
 mod profibus;
 mod robot;
 mod tecomat;
+mod tgmotion;
 mod translator;
 mod x20;
 
@@ -16,6 +17,7 @@ use serde::Deserialize;
 
 use crate::site::Site;
 pub use dp_master::PendingMaster;
+pub use tgmotion::introduce_drives;
 
 macro_rules! devices {
     ($($kind:ident($entry:ty),)*) => {
@@ -50,8 +52,11 @@ devices! {
     OmniRobot(robot::Entry),
     PaDevice(profibus::PaEntry),
     Router(translator::RouterEntry),
+    Servo(tgmotion::ServoEntry),
     StudentPc(translator::StudentEntry),
     Tank(profibus::TankEntry),
     Tecomat(tecomat::Entry),
+    TgMotion(tgmotion::PlcEntry),
     X20(x20::Entry),
+    XyTable(tgmotion::TableEntry),
 }

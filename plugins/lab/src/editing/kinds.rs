@@ -62,6 +62,7 @@ const fn socket(field: &'static str, bus_kind: &'static str) -> Socket {
 const EPSNET: &[Socket] = &[socket("bus", "Epsnet")];
 const COMPUTER: &[Socket] = &[socket("bus", "Epsnet"), socket("network", "Ethernet")];
 const PROFIBUS: &[Socket] = &[socket("bus", "Profibus")];
+const SERVO_BUS: &[Socket] = &[socket("bus", "ServoBus")];
 const CAN: &[Socket] = &[socket("bus", "Can")];
 const X20: &[Socket] = &[socket("can", "Can"), socket("serial", "Rs232"), socket("second_serial", "Rs232")];
 
@@ -89,6 +90,10 @@ pub static KINDS: &[Kind] = &[
     bus("ProfibusPa", "pa"),
     device("PaDevice", "transmitter", &[socket("bus", "ProfibusPa")]).addressed("address", 10),
     device("Tank", "tank", &[]),
+    bus("ServoBus", "servos"),
+    device("TgMotion", "tg", SERVO_BUS),
+    device("Servo", "servo", SERVO_BUS).addressed("axis", 0),
+    device("XyTable", "table", &[]),
     bus("Rs232", "rs232"),
     device("Mouse", "mouse", &[socket("bus", "Rs232")]),
 ];
@@ -127,6 +132,10 @@ impl Kind {
             "ProfibusPa" => Text::verbatim("Profibus PA"),
             "PaDevice" => text!("kind-pa-device"),
             "Tank" => text!("kind-tank"),
+            "ServoBus" => text!("kind-servo-bus"),
+            "TgMotion" => text!("tg-kind"),
+            "Servo" => text!("kind-servo"),
+            "XyTable" => text!("xy-kind"),
             "Rs232" => Text::verbatim("RS-232"),
             "Mouse" => text!("kind-mouse"),
             other => Text::verbatim(other),

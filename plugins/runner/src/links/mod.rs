@@ -4,6 +4,7 @@ mod can;
 mod epsnet;
 mod link;
 mod modbus;
+mod observer;
 mod profibus;
 mod rs232;
 mod station;
@@ -152,7 +153,8 @@ impl Links {
 
     /// With a bus's last link gone, the lab plays its real devices again.
     pub fn close(&mut self, lab: &mut Lab, node: NodeId) -> Result<(), Diagnostic> {
-        let Some(Open { target, .. }) = self.take_out(lab, node) else { return Ok(()) };
+        let Some(Open { target, service, .. }) = self.take_out(lab, node) else { return Ok(()) };
+        service.into_iter().for_each(|mut service| service.leave(lab));
         self.closed.push(node);
         if self.open.iter().all(|link| link.target != target) {
             let target = lab.find_node(&target)?;

@@ -43,6 +43,9 @@ pub trait Service: Send {
 
     /// The link is about to close. What it sends now still leaves.
     fn close(&mut self, _lab: &mut Lab, _link: &Transport) {}
+
+    /// The link has closed, and the lab goes on without it.
+    fn leave(&mut self, _lab: &mut Lab) {}
 }
 
 /// A link's own device, and what its transport needs to know.

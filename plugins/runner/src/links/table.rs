@@ -5,7 +5,7 @@ use labtwin_lab::{Protocol, Setup};
 use labtwin_links::{Client, Scheme};
 use labtwin_text::{Diagnostic, Text, did_you_mean, text};
 
-use super::{Site, Station, can, epsnet, modbus, profibus, rs232};
+use super::{Site, Station, can, epsnet, modbus, observer, profibus, rs232};
 
 /// "Test connection": asks who is there, on a thread that may wait, and says so in a line for each.
 pub type Test = fn(&Site<'_>, &Client) -> Result<Vec<Text>, Diagnostic>;
@@ -49,6 +49,18 @@ static KINDS: &[Kind] = &[
     on_bus(Protocol::Can, &[Scheme::SocketcandListen, Scheme::SlcanListen, Scheme::Pty], can::link, None),
     on_bus(Protocol::Profibus, &[Scheme::Serial, Scheme::Pty], profibus::link, Some(profibus::scan)),
     on_bus(Protocol::Rs232, &[Scheme::Serial, Scheme::Pty], rs232::link, None),
+    Kind {
+        target: Target::Device(observer::fits),
+        schemes: &[Scheme::ObserverListen],
+        station: observer::server,
+        test: None,
+    },
+    Kind {
+        target: Target::Device(observer::fits),
+        schemes: &[Scheme::Observer],
+        station: observer::client,
+        test: None,
+    },
     Kind {
         target: Target::Device(|_| true),
         schemes: &[Scheme::ModbusListen],

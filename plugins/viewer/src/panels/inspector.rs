@@ -3,7 +3,7 @@
 use egui::{RichText, ScrollArea, Ui};
 use egui_phosphor::regular as icon;
 use labtwin_core::{NodeId, Tag};
-use labtwin_plc::{Plc, as_plc};
+use labtwin_lab::{Toolchain, program_fault};
 
 use crate::programs::{Errand, Programs};
 use crate::session::{Selection, Session};
@@ -68,13 +68,13 @@ fn header(ui: &mut Ui, session: &Session, id: NodeId, programs: &mut Programs) {
     });
     ui.add_space(-6.0);
     ui.weak(node.kind().to_string());
-    if let Some(fault) = as_plc(node).and_then(Plc::fault) {
+    if let Some(fault) = program_fault(node) {
         problem_box(ui, fault);
     }
-    if as_plc(node).is_some() {
+    if Toolchain::of(node).is_some() {
         ui.horizontal(|ui| {
             if ui.button(labelled(icon::FOLDER_OPEN, ui_text!("ui-load-program"))).clicked() {
-                programs.ask(id, Errand::LoadFile);
+                programs.ask(session, id, Errand::LoadFile);
             }
             if let Some(location) = programs.of(id).map(|(project, _)| &project.location) {
                 ui.add(egui::Label::new(RichText::new(location.name()).monospace()).truncate())

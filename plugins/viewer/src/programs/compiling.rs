@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use crossbeam_channel::Receiver;
-use labtwin_plc::{Dialect, Program};
+use labtwin_lab::{Runnable, Toolchain};
 use labtwin_text::{Diagnostics, Location, Source};
 
 use crate::wake::Waker;
@@ -25,14 +25,14 @@ pub struct Compiled {
     /// Every file that was read, as it is on the disk.
     pub files: Vec<(Location, Arc<Source>)>,
     pub problems: Diagnostics,
-    pub program: Option<Box<dyn Program>>,
+    pub program: Option<Runnable>,
 }
 
 /// `edits` take the place of their files.
 pub fn start(
     goal: Goal,
     location: Location,
-    dialect: Dialect,
+    toolchain: Toolchain,
     edits: Vec<(Location, Arc<Source>)>,
     waker: Waker,
 ) -> Receiver<Compiled> {
@@ -47,9 +47,9 @@ pub fn start(
             Ok(edits.iter().find(|(edited, _)| edited == file).map_or(saved, |(_, edit)| Arc::clone(edit)))
         };
         let (program, problems) = match goal {
-            Goal::Check => (None, labtwin_plc::check(&location, dialect, &read)),
-            Goal::Reload | Goal::Load => match labtwin_plc::load(&location, dialect, &read) {
-                Ok(loaded) => (Some(loaded.program), loaded.warnings),
+            Goal::Check => (None, toolchain.check(&location, &read)),
+            Goal::Reload | Goal::Load => match toolchain.load(&location, &read) {
+                Ok((program, warnings)) => (Some(program), warnings),
                 Err(problems) => (None, problems),
             },
         };

@@ -11,7 +11,7 @@ use std::path::Path;
 
 use egui::Ui;
 use labtwin_core::NodeId;
-use labtwin_plc::as_plc;
+use labtwin_lab::{Runnable, Toolchain};
 use labtwin_text::{Diagnostic, Location, PendingFile, save_file, text};
 
 use crate::file_dialog::Chooser;
@@ -65,9 +65,12 @@ impl Programs {
         self.projects.iter().flatten().any(Project::is_busy)
     }
 
-    pub fn ask(&mut self, plc: NodeId, errand: Errand) {
+    pub fn ask(&mut self, session: &Session, plc: NodeId, errand: Errand) {
         let (title, endings): (_, &[_]) = match errand {
-            Errand::LoadFile => (ui_text!("ui-load-program-title"), &["st", "mos"]),
+            Errand::LoadFile => (
+                ui_text!("ui-load-program-title"),
+                Toolchain::of(session.node(plc)).map_or(&[], Toolchain::endings),
+            ),
             Errand::LoadFolder => (ui_text!("ui-load-folder-title"), &[]),
             Errand::SaveCopy => (ui_text!("ui-save-copy-title"), &[]),
         };
@@ -101,7 +104,7 @@ impl Programs {
         }
         let open = |file: &labtwin_lab::ProgramFile| {
             let plc = session.find_node(&file.device)?;
-            Some(Project::running(session, plc, file.location.clone()?, as_plc(session.node(plc))?.program()))
+            Some(Project::running(session, plc, file.location.clone()?, Runnable::of(session.node(plc))?))
         };
         self.drafts
             .failure()

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use crossbeam_channel::Receiver;
 use labtwin_core::NodeId;
-use labtwin_plc::{Language, Line, Program, as_plc};
+use labtwin_lab::{Runnable, Toolchain};
+use labtwin_plc::{Line, Program, as_plc};
 use labtwin_runner::Control;
 use labtwin_text::{Diagnostic, Diagnostics, Location, Source, text};
 
@@ -13,6 +14,7 @@ use super::compiling::{self, Compiled, Goal};
 use super::drafts::Drafts;
 use super::watcher::Watcher;
 use crate::session::Session;
+use crate::syntax::Syntax;
 use crate::toasts::{Message, Toasts};
 
 pub struct Project {
@@ -28,18 +30,17 @@ pub struct Project {
     working: Option<Receiver<Compiled>>,
     /// The PLC has been sent a program from this place, so the next one keeps its values.
     has_loaded: bool,
-    /// The texts of the program that was last sent.
-    running: Vec<Arc<Source>>,
+    /// The program that was last sent.
+    running: Option<Runnable>,
     sent_breakpoints: Vec<Line>,
     watcher: Watcher,
 }
 
 impl Project {
     /// The program that the scene came with.
-    pub fn running(session: &Session, plc: NodeId, location: Location, program: &dyn Program) -> Self {
+    pub fn running(session: &Session, plc: NodeId, location: Location, program: Runnable) -> Self {
         let mut project = Self::to_load(session, plc, location);
-        (project.wanted, project.has_loaded, project.running) =
-            (Some(Goal::Check), true, program.sources().to_vec());
+        (project.wanted, project.has_loaded, project.running) = (Some(Goal::Check), true, Some(program));
         project.sent_breakpoints =
             session.first_breakpoints.iter().filter(|(of, _)| *of == plc).map(|(_, line)| *line).collect();
         project
@@ -65,6 +66,10 @@ impl Project {
         }
     }
 
+    fn running_sources(&self) -> &[Arc<Source>] {
+        self.running.as_ref().map_or(&[], Runnable::sources)
+    }
+
     pub fn want(&mut self, goal: Goal) {
         self.wanted = self.wanted.max(Some(goal));
     }
@@ -80,7 +85,9 @@ impl Project {
     /// Whether a save would give the PLC another text.
     pub fn has_news(&self) -> bool {
         let differs = |buffer: &Buffer| {
-            self.running.iter().any(|source| source.name == buffer.saved.name && source.text != buffer.text)
+            self.running_sources()
+                .iter()
+                .any(|source| source.name == buffer.saved.name && source.text != buffer.text)
         };
         self.buffers.iter().any(|buffer| if self.is_bundled() { differs(buffer) } else { buffer.is_dirty() })
     }
@@ -99,7 +106,7 @@ impl Project {
             self.take_files(&compiled, drafts);
             self.take_program(compiled, session, toasts);
         }
-        let Some(plc) = as_plc(session.node(self.plc)) else { return };
+        let Some(toolchain) = Toolchain::of(session.node(self.plc)) else { return };
         if let Some(goal) = self.wanted.take_if(|_| self.working.is_none()) {
             // A bundled file cannot be saved, so its edits are what runs.
             let counts = |buffer: &&Buffer| buffer.is_dirty() && (goal == Goal::Check || self.is_bundled());
@@ -109,15 +116,12 @@ impl Project {
                 .filter(counts)
                 .map(|buffer| (buffer.location.clone(), buffer.source()))
                 .collect();
-            self.working = Some(compiling::start(
-                goal,
-                self.location.clone(),
-                plc.dialect(),
-                edits,
-                session.waker.clone(),
-            ));
+            self.working =
+                Some(compiling::start(goal, self.location.clone(), toolchain, edits, session.waker.clone()));
         }
-        self.send_breakpoints(session, plc.program());
+        as_plc(session.node(self.plc))
+            .into_iter()
+            .for_each(|plc| self.send_breakpoints(session, plc.program()));
     }
 
     fn take_files(&mut self, compiled: &Compiled, drafts: &Drafts) {
@@ -125,7 +129,7 @@ impl Project {
         self.files = compiled.files.iter().map(|(file, _)| file.clone()).collect();
         // A file that has gone stays open while it has edits.
         self.buffers.retain(|buffer| buffer.is_dirty() || self.files.contains(&buffer.location));
-        for (file, source) in compiled.files.iter().filter(|(file, _)| Language::of(file).is_some()) {
+        for (file, source) in compiled.files.iter().filter(|(file, _)| Syntax::of(file).is_some()) {
             match self.buffers.iter_mut().find(|buffer| buffer.location == *file) {
                 // A save since the reading has made it old, and has asked for a reload.
                 Some(_) if self.wanted >= Some(Goal::Reload) => {}
@@ -134,8 +138,8 @@ impl Project {
             }
         }
         for line in self.sent_breakpoints.iter().filter(|_| is_first) {
-            let buffer =
-                self.buffers.iter_mut().find(|buffer| buffer.saved.name == self.running[line.file].name);
+            let name = self.running_sources()[line.file].name.clone();
+            let buffer = self.buffers.iter_mut().find(|buffer| buffer.saved.name == name);
             buffer.into_iter().for_each(|buffer| buffer.breakpoints.extend([line.line]));
         }
         if (is_first || compiled.goal != Goal::Check)
@@ -155,7 +159,10 @@ impl Project {
         match compiled.program {
             _ if compiled.goal == Goal::Check => {}
             None => self.is_held_back = true,
-            Some(program) if self.has_loaded && program.sources() == self.running => {
+            Some(program)
+                if self.has_loaded
+                    && self.running.as_ref().is_some_and(|running| running.is_same_as(&program)) =>
+            {
                 self.is_held_back = false
             }
             Some(program) => {
@@ -164,7 +171,7 @@ impl Project {
                     false => text!("ui-program-loaded", name = name, plc = plc),
                 };
                 toasts.add(Message { origin: None, content: content.into(), is_good_news: true });
-                (self.running, self.is_held_back) = (program.sources().to_vec(), false);
+                (self.running, self.is_held_back) = (Some(program.clone()), false);
                 let keeps_values = std::mem::replace(&mut self.has_loaded, true);
                 session.send(Control::LoadProgram { plc: self.plc, program, keeps_values });
                 // The lab forgets the breakpoints of the old text.
@@ -183,7 +190,7 @@ impl Project {
 
     /// Lines of an edited file mean nothing to the running program, so its breakpoints stay as they were sent.
     fn send_breakpoints(&mut self, session: &Session, program: &dyn Program) {
-        if self.buffers.is_empty() || program.sources() != self.running {
+        if self.buffers.is_empty() || program.sources() != self.running_sources() {
             return;
         }
         let mut lines = self.sent_breakpoints.clone();

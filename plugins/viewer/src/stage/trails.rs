@@ -11,10 +11,11 @@ use super::meshes::colour;
 use super::{FRAMES_TO_SETTLE, Stage};
 
 /// Each later trail is narrower and lies on the earlier ones, so that all show where they agree.
-fn ribbon(points: &[Vec3], layer: usize, layers: usize) -> Mesh {
-    let (half_width, lift) = (0.007 * (layers - layer) as f32, Vec3::Y * 0.0008 * (layer + 2) as f32);
+fn ribbon(Trail { points, gaps, width, .. }: &Trail, layer: usize, layers: usize) -> Mesh {
+    let on_floor = (0.007 * (layers - layer) as f32, Vec3::Y * 0.0008 * (layer + 2) as f32);
+    let (half_width, lift) = width.map_or(on_floor, |width| (width / 2.0, Vec3::ZERO));
     let mut corners = Vec::with_capacity(6 * points.len());
-    for step in points.windows(2) {
+    for (_, step) in (1..).zip(points.windows(2)).filter(|(place, _)| gaps.binary_search(place).is_err()) {
         let along = (step[1] - step[0]).with_y(0.0).normalize_or(Vec3::X) * half_width;
         let (from, to, side) = (step[0] + lift - along, step[1] + lift + along, along.cross(Vec3::Y));
         corners.extend([from - side, from + side, to + side, from - side, to + side, to - side]);
@@ -50,8 +51,13 @@ pub fn arrange(
         }));
     }
     for (layer, (trail, (old, entity))) in trails.iter().zip(drawn.iter_mut()).enumerate() {
-        if trail.points != old.points && trail.points.len() > 1 {
-            commands.entity(*entity).insert(Mesh3d(meshes.add(ribbon(&trail.points, layer, trails.len()))));
+        if trail.points != old.points {
+            match trail.points.len() > trail.gaps.len().max(1) {
+                true => {
+                    commands.entity(*entity).insert(Mesh3d(meshes.add(ribbon(trail, layer, trails.len()))))
+                }
+                false => commands.entity(*entity).remove::<Mesh3d>(),
+            };
             old.points.clone_from(&trail.points);
         }
     }

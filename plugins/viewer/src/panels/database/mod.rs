@@ -116,7 +116,7 @@ impl DatabasePanel {
                 .databases
                 .iter()
                 .filter(|name| ui.selectable_label(**name == shown, *name).clicked())
-                .next_back()
+                .fold(None, |_, name| Some(name))
                 .cloned()
         };
         if let Some(name) = ComboBox::from_id_salt("database")

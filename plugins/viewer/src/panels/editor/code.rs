@@ -5,8 +5,7 @@ use egui::text_edit::TextEditState;
 use egui::{
     Align, Event, EventFilter, Frame, Id, Key, Modifiers, Rect, ScrollArea, TextBuffer, TextEdit, Ui, vec2,
 };
-use labtwin_plc::editing::complete;
-use labtwin_plc::{Language, as_plc};
+use labtwin_lab::Toolchain;
 use labtwin_text::Diagnostic;
 
 use super::colouring::{self, Colouring};
@@ -14,6 +13,7 @@ use super::completion::{Answer, Offer};
 use super::margins::{GUTTER, Margins};
 use crate::programs::{Buffer, Project};
 use crate::session::Session;
+use crate::syntax::Syntax;
 use crate::theme::palette;
 
 /// A place to scroll to.
@@ -61,8 +61,8 @@ impl Code {
         problems: &[Diagnostic],
     ) -> Option<String> {
         let buffer = &project.buffers[front];
-        let (id, language, mut text) =
-            (Id::new(&buffer.saved.name), Language::of(&buffer.location)?, buffer.text.clone());
+        let (id, syntax, mut text) =
+            (Id::new(&buffer.saved.name), Syntax::of(&buffer.location)?, buffer.text.clone());
         self.take_answer(ui, id, &mut text);
         if let Some(Target::Cursor(byte)) = self.target {
             put_cursor(ui, id, cursor_at(&text, byte));
@@ -76,7 +76,7 @@ impl Code {
 
         let shown = ScrollArea::both().id_salt(id).auto_shrink(false).animated(false).show(ui, |ui| {
             let mut layouter = |ui: &Ui, text: &dyn TextBuffer, _: f32| {
-                let job = self.colouring.of(language, text.as_str(), palette);
+                let job = self.colouring.of(syntax, text.as_str(), palette);
                 ui.fonts_mut(|fonts| fonts.layout_job(job))
             };
             let keys = EventFilter {
@@ -165,9 +165,9 @@ impl Code {
 fn offer(session: &Session, project: &Project, front: usize, text: &str, byte: usize) -> Option<Offer> {
     let mut sources: Vec<_> = project.buffers.iter().map(Buffer::source).collect();
     text.clone_into(&mut std::sync::Arc::make_mut(&mut sources[front]).text);
-    let (language, dialect) =
-        (Language::of(&project.buffers[front].location)?, as_plc(session.node(project.plc))?.dialect());
-    Offer::new(text, complete(language, dialect, &sources, front, byte))
+    let (syntax, toolchain) =
+        (Syntax::of(&project.buffers[front].location)?, Toolchain::of(session.node(project.plc))?);
+    Offer::new(text, syntax.complete(toolchain, &sources, front, byte)?)
 }
 
 /// Enter starts the new line as far in as the old one.

@@ -2,9 +2,9 @@
 
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Color32, FontId};
-use labtwin_plc::Language;
-use labtwin_plc::editing::{Class, highlight};
+use labtwin_plc::editing::Class;
 
+use crate::syntax::Syntax;
 use crate::theme::Palette;
 
 pub const LINE_HEIGHT: f32 = 18.0;
@@ -32,7 +32,7 @@ pub struct Colouring {
 }
 
 impl Colouring {
-    pub fn of(&mut self, language: Language, text: &str, palette: &Palette) -> LayoutJob {
+    pub fn of(&mut self, syntax: Syntax, text: &str, palette: &Palette) -> LayoutJob {
         if self.job.text != text || self.plain != palette.text || self.job.sections.is_empty() {
             let mut job = LayoutJob::default();
             let mut add = |part: &str, color| {
@@ -48,7 +48,7 @@ impl Colouring {
                 );
             };
             let mut done = 0;
-            for (range, class) in highlight(language, text) {
+            for (range, class) in syntax.highlight(text) {
                 add(&text[done..range.start], palette.text);
                 done = range.end;
                 add(&text[range], colour(class, palette));

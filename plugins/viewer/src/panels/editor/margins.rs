@@ -49,12 +49,14 @@ impl Margins<'_> {
         problems: &[Diagnostic],
         cursor: Option<CCursor>,
     ) {
-        let Some(program) = as_plc(session.node(plc)).map(|plc| plc.program()) else { return };
-        let (lines, file) = (
-            self.visible_lines(ui),
-            Project::running_file(buffer, program).filter(|_| buffer.text == self.text),
-        );
-        let values = file.map(|file| program.live_values(file, lines.clone())).unwrap_or_default();
+        let (program, lines) = (as_plc(session.node(plc)).map(|plc| plc.program()), self.visible_lines(ui));
+        let file = program
+            .and_then(|program| Project::running_file(buffer, program))
+            .filter(|_| buffer.text == self.text);
+        let values = program
+            .zip(file)
+            .map(|(program, file)| program.live_values(file, lines.clone()))
+            .unwrap_or_default();
         let halt =
             session.snapshot.halt.as_ref().filter(|halt| halt.plc == plc && Some(halt.line.file) == file);
         let halted = halt.map(|halt| halt.line.line);
@@ -75,7 +77,8 @@ impl Margins<'_> {
 
         let at_cursor = cursor.filter(|_| ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::F9)));
         let at_cursor = at_cursor.map(|cursor| self.galley.layout_from_cursor(cursor).row + 1);
-        if let Some(line) = self.gutter(ui, buffer, lines, halted).or(at_cursor)
+        if let Some(line) = self.gutter(ui, buffer, lines, halted, program.is_some()).or(at_cursor)
+            && let Some(program) = program
             && !buffer.breakpoints.remove(&line)
         {
             // On a line with no statement it would never be met, so it goes to the next that has one.
@@ -99,17 +102,19 @@ impl Margins<'_> {
         buffer: &Buffer,
         lines: Range<usize>,
         halted: Option<usize>,
+        takes_breakpoints: bool,
     ) -> Option<usize> {
         let (palette, gutter) = (palette(ui), ui.clip_rect().with_max_x(ui.clip_rect().left() + GUTTER));
-        let response = ui
-            .interact(gutter, ui.id().with("gutter"), Sense::CLICK | Sense::DRAG)
-            .on_hover_cursor(egui::CursorIcon::PointingHand);
+        let response =
+            ui.interact(gutter, ui.id().with("gutter"), Sense::CLICK | Sense::DRAG).on_hover_cursor(
+                if takes_breakpoints { egui::CursorIcon::PointingHand } else { egui::CursorIcon::Default },
+            );
         ui.painter().rect_filled(gutter, 0, palette.panel);
         let mut hovered = None;
         for (number, line) in lines.filter_map(|number| Some((number, self.line(number)?))) {
             let row = Rect::from_x_y_ranges(gutter.x_range(), line.y_range());
-            let is_hovered =
-                response.hover_pos().is_some_and(|pointer| (row.top()..row.bottom()).contains(&pointer.y));
+            let is_hovered = takes_breakpoints
+                && response.hover_pos().is_some_and(|pointer| (row.top()..row.bottom()).contains(&pointer.y));
             hovered = hovered.or(is_hovered.then_some(number));
             if buffer.breakpoints.contains(&number) || is_hovered {
                 let strength = if buffer.breakpoints.contains(&number) { 1.0 } else { 0.35 };

@@ -52,7 +52,7 @@ impl Editor {
                 .clicked()
                 .then_some(Errand::LoadFile),
         };
-        errand.into_iter().for_each(|errand| programs.ask(plc, errand));
+        errand.into_iter().for_each(|errand| programs.ask(session, plc, errand));
     }
 
     fn show_project(
@@ -71,7 +71,9 @@ impl Editor {
             self.choose_file(ui, project, front);
             to_the_right(ui, |ui| {
                 let errand = file_tools(ui, session, project, drafts);
-                step_tools(ui, session, project.plc);
+                if as_plc(session.node(project.plc)).is_some() {
+                    step_tools(ui, session, project.plc);
+                }
                 // Here it can come and go at each step without moving the code.
                 if let Some(halt) = session.snapshot.halt.as_ref().filter(|halt| halt.plc == project.plc) {
                     let words = labelled(
@@ -84,7 +86,7 @@ impl Editor {
             })
         });
         remarks(ui, session, project, front, drafts);
-        let fault = as_plc(session.node(project.plc)).and_then(|plc| plc.fault().cloned());
+        let fault = labtwin_lab::program_fault(session.node(project.plc)).cloned();
         let problems: Vec<Diagnostic> = fault.into_iter().chain(project.problems.iter().cloned()).collect();
         // The list keeps its height, or it would cover the line that is being typed.
         let list = Panel::bottom("problems").frame(Frame::new().fill(palette(ui).bar)).resizable(true);

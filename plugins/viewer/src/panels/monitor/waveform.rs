@@ -66,7 +66,7 @@ pub fn show(ui: &mut Ui, waveform: &Waveform, lit: &Range<usize>) -> Option<usiz
             }
             points.dedup();
             points.windows(2).for_each(|ends| {
-                drop(ui.painter().line_segment([ends[0], ends[1]], Stroke::new(1.5, palette.code_type)))
+                ui.painter().line_segment([ends[0], ends[1]], Stroke::new(1.5, palette.code_type));
             });
         }
         response.on_hover_text(waveform.coding.to_string());
