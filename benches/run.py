@@ -4,7 +4,7 @@ import importlib
 import sys
 
 # Each is a module here with `figures() -> Iterator[Figure]`.
-BENCHMARKS = ["manipulator", "structured_text", "omni_robot", "links", "profibus"]
+BENCHMARKS = ["manipulator", "structured_text", "omni_robot", "links", "profibus", "tg_motion"]
 
 
 def main(names: list[str]) -> int:

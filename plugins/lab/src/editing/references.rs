@@ -8,6 +8,9 @@ use super::{Kind, SceneText, Section, patch, quoted, unquoted};
 /// Fields that name a device, beside those for cables.
 const DEVICE_FIELDS: [&str; 1] = ["floor"];
 
+/// The parts of a scene whose keys are names of buses and devices.
+const NAMED_PARTS: [&str; 4] = ["buses", "devices", "canvas", "modbus"];
+
 /// A tag's name in the text, and the item that means nothing without it.
 struct Mention {
     span: Range<usize>,
@@ -22,8 +25,8 @@ impl SceneText {
             let no_cable = (!DEVICE_FIELDS.contains(&field.as_str())).then_some("\"\"");
             self.set_field(Section::Devices, &device, &field, no_cable);
         }
-        for section in [Section::Buses, Section::Devices, Section::Canvas] {
-            if let Some(outline) = self.part(section.key()) {
+        for part in NAMED_PARTS {
+            if let Some(outline) = self.part(part) {
                 self.put(&outline, name, "", None, true);
             }
         }
@@ -38,11 +41,8 @@ impl SceneText {
             self.set_field(Section::Devices, &device, &field, Some(&quoted(new)));
         }
         let mut spans: Vec<Range<usize>> = self.tag_mentions(old).into_iter().map(|tag| tag.span).collect();
-        let sections = [Section::Buses, Section::Devices, Section::Canvas].into_iter();
-        spans.extend(
-            sections.filter_map(|section| Some(self.part(section.key())?.item(old)?.key_span.clone())),
-        );
-        spans.sort_by_key(|span| std::cmp::Reverse(span.start));
+        spans.extend(NAMED_PARTS.into_iter().filter_map(|part| Some(self.part(part)?.item(old)?.key_span.clone())));
+spans.sort_by_key(|span| std::cmp::Reverse(span.start));
         for span in spans {
             let written = unquoted(&self.0[span.clone()]).unwrap_or_default();
             self.0.replace_range(span, &quoted(&format!("{new}{}", &written[old.len()..])));

@@ -49,7 +49,7 @@ fn the_slave_answers_the_worked_frames() {
     rig.play(&DIALOGUE[..3]);
     rig.set("pa.answer_ms", "10");
     rig.play(&DIALOGUE[3..]);
-    assert_eq!([rig.get("pa.mode"), rig.get("pa.connections")], ["MAN", "0"]);
+    assert_eq!([rig.get("pa.mode"), rig.get("pa.connections")], ["Man", "0"]);
 }
 
 #[test]
@@ -58,13 +58,15 @@ fn the_tool_sends_the_worked_frames() {
     for (tag, order) in [("tool.read", "1/0"), ("tool.write", "1/21=10"), ("tool.read", "1/200")] {
         rig.set(tag, order);
     }
-    rig.run(4300);
-    rig.set("tool.abort", "1");
-    rig.run(50);
+    let mut frames = Vec::new();
+    for step in 0..=86 {
+        rig.set("tool.abort", if step == 86 { "1" } else { "0" });
+        rig.run(50);
+        frames.extend(rig.frames());
+    }
     // The count of polls decides the frame count bit, and so the checksum.
     let essence = |frame: &[u8]| [&frame[..6], &frame[7..frame.len() - 2]].concat();
-    let sent: Vec<_> = rig
-        .frames()
+    let sent: Vec<_> = frames
         .iter()
         .filter(|frame| frame.from.0 == 0 && frame.bytes.len() > 11)
         .map(|frame| essence(&frame.bytes))

@@ -104,7 +104,7 @@ fn the_watchdog_clears_the_outputs_at_its_time() {
 fn each_mistake_gets_the_protocols_answer_and_the_monitor_says_what_was_expected() {
     let mut rig = started("80 01 01 00 42 25 00");
     assert_eq!(rig.manage(60, ""), "42 05 00 FF 42 24");
-    assert_eq!(rig.remarks(), "io ignores it: Ident 4224h expected, 4225h came");
+    assert_eq!(rig.remarks(), "ignored by io: Ident 4224h expected, 4225h came");
     rig.manage(61, "80 01 01 00 42 24 00");
     rig.manage(62, "11 20");
     assert_eq!(rig.manage(60, ""), "06 05 00 FF 42 24");

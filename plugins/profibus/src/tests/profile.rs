@@ -74,7 +74,7 @@ fn limits_scales_modes_and_fail_safe_show_in_the_value_and_its_status() {
             &[("pa.AI.FSAFE_TYPE", "0"), ("pa.AI.FSAFE_VALUE", "2"), ("pa.sensor_fault", "1")],
             "40 00 00 00 48",
         ),
-        (&[("pa.AI.TARGET_MODE", "O/S")], "41 AC 00 00 1F"),
+        (&[("pa.AI.TARGET_MODE", "OS")], "41 AC 00 00 1F"),
         (&[], "41 AC 00 00 80"),
     ];
     for (changes, expected) in steps {

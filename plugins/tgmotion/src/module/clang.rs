@@ -29,15 +29,42 @@ const MOST_OUTPUT: u64 = 1 << 18;
 
 /// The optimiser is kept from turning a student's slip into something stranger than the slip.
 const FLAGS: &str = "--target=wasm32 -mcpu=mvp -msign-ext -mnontrapping-fptoint -mbulk-memory -O2 -nostdlibinc \
-    -fshort-wchar -fwrapv -fno-strict-aliasing -fno-delete-null-pointer-checks -fno-finite-loops -fno-gnu-inline-asm \
+    -fwrapv -fno-strict-aliasing -fno-delete-null-pointer-checks -fno-finite-loops -fno-gnu-inline-asm \
     -fno-builtin-malloc -fno-builtin-calloc -fno-builtin-free -fno-builtin-wcslen -fno-color-diagnostics \
     -fno-caret-diagnostics -ferror-limit=20 -Wall -Wno-unused -Wno-missing-braces -Werror=implicit-function-declaration \
-    -Werror=return-type -Wno-builtin-macro-redefined -D__DATE__=\"\" -D__TIME__=\"\" -Iown -Isrc -c";
+    -Werror=return-type -Wno-builtin-macro-redefined -D__DATE__=\"\" -D__TIME__=\"\" -U__WCHAR_TYPE__ -D__WCHAR_TYPE__=__CHAR16_TYPE__ -Iown -Isrc -c";
 const CPP_FLAGS: &str =
-    "-xc++ -std=gnu++17 -fno-exceptions -fno-rtti -fno-threadsafe-statics -fno-c++-static-destructors";
+    "-xc++ -std=gnu++17 -Dwchar_t=char16_t -fno-exceptions -fno-rtti -fno-threadsafe-statics -fno-c++-static-destructors";
 
 pub fn is_ours(path: &str) -> bool {
     path.eq_ignore_ascii_case("tgm.h")
+}
+
+/// Turns `L"…"` into `u"…"`. `wchar_t` must have 16 bits, and older clangs ignore `-fshort-wchar` for WebAssembly.
+fn with_short_literals(text: &str) -> Vec<u8> {
+    let (mut bytes, mut at) = (text.as_bytes().to_vec(), 0);
+    let is_in_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+    while at < bytes.len() {
+        let rest = &text.as_bytes()[at..];
+        let past = |end: &[u8]| rest[2..].windows(end.len()).position(|window| window == end).map_or(rest.len(), |place| place + 2 + end.len());
+        at += match rest {
+            [b'/', b'/', ..] => past(b"\n"),
+            [b'/', b'*', ..] => past(b"*/"),
+            [quote @ (b'"' | b'\''), ..] => {
+                let mut end = 1;
+                while rest.get(end).is_some_and(|byte| byte != quote && *byte != b'\n') {
+                    end += 1 + usize::from(rest[end] == b'\\');
+                }
+                end + 1
+            }
+            [b'L', after @ ..] if matches!(after.first(), Some(b'"' | b'\'')) || after.trim_ascii_start().starts_with(b"##") => {
+                bytes[at] = b'u';
+                1
+            }
+            _ => rest.iter().take_while(|byte| is_in_word(byte)).count().max(1),
+        };
+    }
+    bytes
 }
 
 /// Looks in `LABTWIN_LLVM` alone if that is set, or else on the path and then where LLVM is usually installed.
@@ -87,7 +114,7 @@ impl Workshop {
         {
             let path = folder.path().join(path);
             path.parent().map_or(Ok(()), fs::create_dir_all)?;
-            fs::write(path, text)?;
+            fs::write(path, with_short_literals(text))?;
         }
         Ok(Self { folder, deadline: Instant::now() + LONGEST_BUILD })
     }
@@ -239,5 +266,17 @@ pub fn compile(files: &[File]) -> Result<(Vec<u8>, Diagnostics), Diagnostics> {
     match problems.has_errors() {
         true => Err(problems),
         false => Ok((workshop.read("module").map_err(no_room)?, problems)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_prefix_of_a_wide_literal_is_changed() {
+        let text = r#"L"size L" L'L' /* L" */ URL"" "\"L" L ## x // L'"#;
+        let expected = r#"u"size L" u'L' /* L" */ URL"" "\"L" u ## x // L'"#;
+        assert_eq!(with_short_literals(text), expected.as_bytes());
     }
 }

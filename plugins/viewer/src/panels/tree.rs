@@ -57,7 +57,7 @@ fn switches(ui: &Ui, session: &mut Session, id: NodeId, mut room: Rect) {
     if switch(icon::POWER, is_on.then_some(palette.on), tooltip) {
         session.write(&power, (!is_on).into());
     }
-    let tooltip = if is_logged { ui_text!("ui-log-off") } else { ui_text!("ui-log-on") };
+    let tooltip = if is_logged { ui_text!("ui-log-stop") } else { ui_text!("ui-log-on") };
     if is_on_profibus(session, id) && switch(icon::SCROLL, is_logged.then_some(palette.accent), tooltip) {
         session.set_logged(id, !is_logged);
     }
