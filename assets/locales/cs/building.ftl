@@ -1,0 +1,66 @@
+## Kinds of device
+
+kind-tecomat = PLC Tecomat
+kind-manipulator = Manipulátor
+kind-student-pc = Počítač studenta
+kind-router = Směrovač převodníku
+kind-gateway = Brána převodníku
+kind-x20 = PLC B&R X20
+kind-icla = Pohon IclA
+kind-canopen-node = Uzel CANopen
+kind-can-tool = Nástroj CAN
+kind-omni-robot = Všesměrový robot
+kind-floor = Podlaha
+kind-dp-master = Master třídy 1
+kind-dp-tool = Master třídy 2
+kind-dp-slave = DP slave
+kind-coupler = Vazební člen DP/PA
+kind-pa-device = Zařízení PA
+kind-tank = Nádrž
+kind-mouse = Snímač z myši
+
+## The wiring view and the properties
+
+ui-desk-build = Stavba
+ui-tab-devices = Zařízení
+ui-tab-wiring = Zapojení
+ui-tab-properties = Vlastnosti
+ui-new-scene = Nová scéna
+ui-new-scene-title = Moje scéna
+ui-add = Přidat
+ui-delete = Smazat
+ui-undo = Zpět (Ctrl+Z)
+ui-redo = Znovu (Ctrl+Y)
+ui-save-own = Uložit jako mou
+ui-save-own-tooltip = Zkopíruje tuto scénu do vašich dokumentů
+ui-scene-copied = Uloženo jako { $path }
+ui-scene-unsaved = Neuložené změny
+ui-scene-restored = Tato scéna má neuložené změny z minula
+ui-scene-conflict = Soubor se změnil a vy máte neuložené změny
+ui-scene-cannot-run = Dokud to neopravíte nebo nevrátíte, běží scéna v původní podobě
+ui-links-closed = scéna se změnila, proto jsou její spojení zavřena
+ui-wiring-fit = Zobrazit vše
+ui-wiring-empty = Přidejte sběrnici a pak její zařízení
+ui-wiring-hint = Tažením blok přesunete, za roh změníte velikost, přetažením konektoru na sběrnici jej připojíte
+ui-wiring-turn = Otočit svisle či vodorovně
+ui-wiring-socket = Přetažením na sběrnici ({ $kind }) připojíte, odtažením odpojíte
+ui-properties-empty = Vyberte zařízení nebo sběrnici této scény
+ui-name = Název
+ui-name-taken = scéna už obsahuje `{ $name }`
+ui-not-a-value = `{ $value }` není číslo, seznam ani slovo
+ui-usual = výchozí
+ui-no-cable = Bez kabelu
+ui-ports = Porty
+ui-wires = Vodiče
+ui-wire-from = Z tagu
+ui-wire-to = Do tagu
+ui-wire-add = Přidat vodič
+ui-wire-remove = Odebrat vodič
+ui-pick-tag = Vyberte tag
+ui-power-on = Zapnout
+ui-power-off = Vypnout
+ui-log-on = Logovat primitiva
+ui-log-stop = Nelogovat primitiva
+ui-dialog-name = Název
+ui-dialog-overwrite = Přepsat
+ui-dialog-overwrite-question = už existuje. Přepsat?

@@ -1,0 +1,53 @@
+program-language-unknown = { $path } není v žádném jazyce, který labtwin zná
+program-folder-empty = { $path } neobsahuje program
+program-endings-hint = program je soubor s příponou .st (strukturovaný text) nebo .mos (mnemokód), případně složka takových souborů
+program-needs-tecomat = { $path } je mnemokód, který běží jen na Tecomatu
+program-languages-mixed = { $path } se vynechá: program je v jednom jazyce a vedle je strukturovaný text
+program-variable-unknown = program nemá proměnnou `{ $name }`
+address-outside = { $address } je mimo paměť: { $area } končí bajtem { $last }
+
+tecomat-kind = PLC Tecomat, adresa { $address }
+plc-status-run = Běží
+plc-status-halt = Zastaveno
+plc-status-fault = Porucha
+plc-fault-watchdog = watchdog zastavil PLC: cyklus trval déle než { $limit } ms
+plc-watchdog-for-hint = tato smyčka FOR, nebo smyčka kolem ní, má příliš mnoho průchodů nebo nikdy nekončí. Smyčka FOR nikdy neskončí, pokud její tělo vrací řídicí proměnnou zpět, pokud je krok 0 nebo pokud typ řídicí proměnné nepojme hodnotu za koncovou mezí
+plc-watchdog-call-hint = zde vypršel čas. Hledejte kolem tohoto volání smyčku, která má příliš mnoho průchodů nebo nikdy nekončí
+plc-no-program = { $path } nemá žádný PROGRAM ke spuštění, takže PLC nic nedělá
+plc-watchdog-hint = vstupy se mění jen mezi cykly, takže na ně smyčka nemůže čekat. Uložte si krok do proměnné a nechte cyklus doběhnout
+plc-controls = PLC
+plc-control-run = Běh
+plc-control-warm = Teplý restart
+plc-control-cold = Studený restart
+
+area-inputs = Vstupy
+area-outputs = Výstupy
+area-system = Systém
+area-registers = Registry
+
+tag-plc-running = Zda program běží. Zápisem jej spustíte nebo zastavíte
+tag-plc-faulted = Zda program zastavila chyba
+tag-plc-warm-restart = Zápis TRUE restartuje a zachová remanentní data
+tag-plc-cold-restart = Zápis TRUE restartuje a vše zapomene
+tag-plc-scan-count = Cykly od posledního restartu
+tag-plc-scan-time = Doba mezi předposledním a posledním cyklem
+tag-plc-memory = Paměť PLC
+tag-variable-at = Proměnná na { $address }
+tag-variable = Proměnná programu
+
+sharing-title = Výměna dat s jinými PLC
+sharing-read = Čtení
+sharing-write = Zápis
+sharing-column-way = Směr
+sharing-column-station = Stanice
+sharing-column-theirs = Tam
+sharing-column-own = Zde
+sharing-column-bytes = Bajty
+sharing-column-state = Stav
+sharing-silent = neodpovídá
+sharing-failed = výměna dat se stanicí { $station } selhává: { $why }
+sharing-outside = blok { $count } B od { $address } neleží v paměti Tecomatu
+sharing-needs-byte = blok začíná na bajtu, slově nebo dvojslově, například %R100, ne na bitu
+sharing-two-masters = `{ $other }` je na `{ $bus }` také master, takže jejich rámce budou kolidovat
+sharing-two-masters-hint = nastavte sběrnici `multimaster: true`
+tag-plc-exchanging = Zda poslední pokus o výměnu uspěl u všech bloků

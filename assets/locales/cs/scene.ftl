@@ -1,0 +1,57 @@
+scene-not-found = scéna `{ $name }` není mezi přibalenými ani na disku
+scene-folder-empty = složka { $path } neobsahuje { $file }
+scene-not-bundled = `{ $name }` není přibalená scéna
+scene-list-hint = přibalené scény vypíše `labtwin list`
+scene-copy-exists = { $path } už existuje, proto se nic nezkopírovalo
+scene-copy-hint = zadejte novou složku
+
+scene-too-large = soubor přesahuje limit { $limit } KiB
+scene-too-deep = vnoření závorek přesahuje limit { $limit }
+scene-too-many = počet zařízení, sběrnic a vložených scén přesahuje limit { $limit }
+scene-includes-too-deep = vnoření vložených scén přesahuje limit { $limit }
+scene-includes-hint = scéna nesmí vkládat sama sebe
+scene-version-missing = soubor neuvádí svou verzi
+scene-version-missing-hint = začněte jej textem `(version: { $version },`
+scene-version-unknown = tento labtwin neumí číst soubory verze { $version }
+scene-version-hint = čte verzi { $version }. Novější soubor vyžaduje novější labtwin
+
+scene-unknown-field = nastavení `{ $name }` zde neexistuje
+scene-unknown-kind = název `{ $name }` zde není znám
+scene-known-names = vyberte z { $names }
+scene-missing-field = chybí nastavení `{ $name }`
+scene-missing-field-hint = přidejte do těchto závorek `{ $name }: …`
+scene-repeated-field = `{ $name }` je nastaveno dvakrát
+scene-repeated-field-hint = ponechte jen jedno z nich
+scene-ends-early = scéna končí předčasně
+scene-expected = očekává se { $what }
+scene-unexpected = `{ $letter }` zde nemůže být
+scene-unreadable = scénu nelze přečíst: { $cause }
+scene-the-end = konec scény
+scene-a-string = text v uvozovkách
+scene-a-boolean = `true` nebo `false`
+scene-an-integer = celé číslo
+scene-a-name = název
+scene-backslash = zpětné lomítko nemůže být v uvozovkách samotné
+scene-backslash-hint = cesty pište s `/`, a to i ve Windows
+scene-brackets-hint = zkontrolujte, že jsou všechny závorky a uvozovky před tímto místem uzavřeny a že nastavení jsou v ( ), seznamy v [ ] a pojmenované položky v {"{ }"}
+scene-comma-hint = za každé nastavení napište čárku a každou závorku uzavřete
+scene-colon-hint = nastavení se píše `name: value`
+scene-quotes-hint = názvy zařízení, cesty a jiný text se píší do "rovných uvozovek"; názvy nastavení, druhy, `true` a `false` ne
+scene-number-hint = číslo pište s desetinnou tečkou, bez uvozovek a jednotky
+scene-value-hint = změňte hodnotu, nebo nastavení vynechte a použije se výchozí
+scene-syntax-hint = nastavení se píší `name: value,` a komentář začíná `//`
+
+scene-bad-name = toto nemůže být název zařízení ani sběrnice
+scene-bad-name-hint = název začíná písmenem a má nejvýše { $limit } znaků z a až z, číslic a _
+scene-name-taken = název `{ $name }` je už použit
+scene-name-taken-hint = názvy zařízení a sběrnic se musí lišit více než jen velikostí písmen
+scene-bus-unknown = scéna nemá sběrnici { $kind } s názvem `{ $name }`
+scene-bus-hint = přidejte `"{ $name }": { $kind }(),` do `buses`
+scene-bus-ambiguous = `{ $name }` neuvádí, na které sběrnici je
+scene-wire-unused = program nemá `{ $from }`, takže vodič do `{ $to }` nic nepřenáší
+scene-address-taken = adresu { $address } na `{ $bus }` má také `{ $other }`
+scene-address-hint = odpoví obě zařízení a jejich odpovědi budou kolidovat
+
+setup-no-bus = scéna nemá sběrnici `{ $name }`
+setup-no-device = scéna nemá zařízení `{ $name }`
+setup-no-plc = scéna nemá PLC `{ $name }`
