@@ -6,6 +6,7 @@ import selectors
 import socket
 import statistics
 import subprocess
+import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -85,10 +86,10 @@ def reply_figures() -> Iterator[Figure]:
             "ms",
             at_most=2,
         )
-    with linked("run canopen-drive --off master --set can.bit_rate=1000000 --link can=slcan-listen://:0") as (
-        _,
-        [port],
-    ):
+    with ExitStack() as stack:
+        scene = Path(stack.enter_context(tempfile.TemporaryDirectory()), "drive.ron")
+        scene.write_text('(version: 1, buses: {"can": Can(bit_rate: 1000000)}, devices: {"drive": Icla(node_id: 2)})')
+        _, [port] = stack.enter_context(linked(f"run {scene} --link can=slcan-listen://:0"))
         time.sleep(1)
         ask = asker(port, socket.SOCK_STREAM, b"t60284000100000000000\r", 22, greeting=b"O\r")
         yield Figure("reply, an SDO at 1 Mbit/s over slcan, 99th percentile", percentile(ask), "ms", at_most=2)

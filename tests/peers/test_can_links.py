@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 import unittest
+from contextlib import suppress
 from pathlib import Path
 
 import can
@@ -30,6 +31,22 @@ def slcan(channel: str) -> can.BusABC:
     return can.Bus(interface="slcan", channel=channel, bitrate=20000, sleep_after_open=0)
 
 
+def wait_for_boot(bus: can.BusABC) -> None:
+    """The link is up before the drive, which hears nothing until its boot-up message."""
+
+    def has_spoken() -> bool:
+        bus.send(can.Message(arbitration_id=0x702, is_extended_id=False, is_remote_frame=True, dlc=1))
+        return any(not frame.is_remote_frame for frame in iter(lambda: bus.recv(0.1), None))
+
+    until(has_spoken)
+
+
+def leave(network: canopen.Network) -> None:
+    """The lab may have ended first."""
+    with suppress(can.CanOperationError):
+        network.disconnect()
+
+
 class WithDrive(unittest.TestCase):
     def setUp(self) -> None:
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
@@ -39,13 +56,14 @@ class WithDrive(unittest.TestCase):
     def connect(self, bus: can.BusABC) -> canopen.Network:
         network = canopen.Network(bus)
         network.connect()
-        self.addCleanup(network.disconnect)
+        self.addCleanup(leave, network)
         return network
 
 
 @needs_unix
 class Master(WithDrive):
     def enable_home_and_position(self, lab: Lab, bus: can.BusABC) -> None:
+        wait_for_boot(bus)
         node = canopen.BaseNode402(2, self.eds)
         self.connect(bus).add_node(node)
         # The library's own patience is too short for a busy machine.
@@ -102,6 +120,8 @@ class Master(WithDrive):
 
     def test_the_scan_names_the_drive_and_changes_nothing(self) -> None:
         lab = self.enterContext(Lab(f"{DRIVE_ALONE} --link can=socketcand-listen://:0 --link can=pty:", links=2))
+        with socketcand(lab.port) as bus:
+            wait_for_boot(bus)
         for url in [f"socketcand://127.0.0.1:{lab.port}/can0", f"slcan:{lab.terminal}"]:
             scan = run(f"test-link canopen-drive can={url}?latency_ms=2000")
             self.assertRegex(
@@ -111,6 +131,8 @@ class Master(WithDrive):
 
     def test_rubbish_and_a_client_that_never_reads_leave_the_others_alone(self) -> None:
         lab = self.enterContext(Lab(f"{DRIVE_ALONE} --link can=slcan-listen://:0"))
+        with slcan(f"socket://127.0.0.1:{lab.port}") as bus:
+            wait_for_boot(bus)
         stalled = self.enterContext(socket.create_connection(("127.0.0.1", lab.port)))
         stalled.sendall(b"O\r" + bytes(range(256)) * 200 + b"\r")
         client = self.enterContext(socket.create_connection(("127.0.0.1", lab.port), timeout=20))

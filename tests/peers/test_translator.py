@@ -3,15 +3,17 @@
 import os
 import select
 import socket
+import sys
 import tempfile
 import time
 import unittest
 from pathlib import Path
 
 from epsnet import IDENTITY, Client, MockPlc, datagram
-from labtwin import Lab, needs_unix, run, until
+from labtwin import Lab, needs_unix, printed, run, until
 
 CONNECT, CONNECTED = "10 00 7E 69 E7 16", "10 7E 00 00 7E 16"
+STATUS = "10 00 7E 49 C7 16"
 IDENT = "10 00 7E 6E EC 16"
 READ_R1000 = "68 08 08 68 00 7E 6C 0B 03 E8 03 01 E4 16"
 R1000_IS_42 = "68 04 04 68 7E 00 08 2A B0 16"
@@ -49,7 +51,8 @@ class Links(unittest.TestCase):
                 time.sleep(0.01)
             self.assertEqual(client.makefile("rb").read(len(replies)), replies)
         self.assertEqual(run(f"epsnet read {lab.url} %R1000").stdout, "%R1000=42\n")
-        self.assertRegex(run(f"test-link manipulator epsnet={lab.url}").stdout, r"^address 0: CP.*, running\n")
+        tested = run(f"test-link manipulator epsnet={lab.url}")
+        self.assertEqual(tested.stdout, "address 0: LABTWIN, firmware 1.0, running\n")
 
     def test_a_serial_line_finds_frames_after_rubbish(self) -> None:
         lab = self.enterContext(Lab(f"{PLC} --off arm --link epsnet=pty:"))
@@ -61,8 +64,12 @@ class Links(unittest.TestCase):
         for listen, scheme in [("pty:", "serial:"), ("tcp-listen://:0", "tcp:")]:
             with self.subTest(listen), Lab(f"run manipulator --off arm --link epsnet={listen}") as plc:
                 link = f"--link epsnet={scheme}{plc.url.split(':', 1)[1]} --link arm=modbus-listen://:0"
-                ran = run(f"run manipulator --real plc {link} --for 4s --print arm.online,arm.drop,arm.reach")
-                self.assertRegex(ran.stdout, r"arm.online=TRUE\n.*=[1-9]", ran.stderr)
+                ran = run(f"run manipulator --real plc {link} --for 6s --print arm.online,arm.drop,arm.reach")
+                shown = printed(ran.stdout)
+                self.assertEqual(shown["arm.online"], "TRUE", ran.stderr)
+                # The program reaches out for four seconds, and lowers the arm once the sensor says so.
+                self.assertGreater(float(shown["arm.reach"]), 99)
+                self.assertGreater(float(shown["arm.drop"]), 10)
 
     def test_a_real_mouse_moves_the_twin(self) -> None:
         lab = self.enterContext(Lab("run omni-robot --real mouse --link rs232=pty: --print mouse.x,mouse.y --for 3s"))
@@ -135,15 +142,19 @@ class Gateway(unittest.TestCase):
         until(lambda: "has not answered" in gateway.output)
         client.socket.send(datagram(2, bytes.fromhex(READ_R1000)))
         # It first asks what has only one possible answer, and so knows what is stale.
-        self.assertEqual(line.take(6), CONNECT)
+        self.assertEqual(line.take(6), STATUS)
         line.send("68 04 04 68 7E 00 08 01 87 16 " + CONNECTED)
         self.assertEqual(line.take(14), READ_R1000)
         line.send(R1000_IS_42)
         self.assertEqual(client.socket.recv(2048), datagram(2, bytes.fromhex(R1000_IS_42)))
 
     def test_a_setting_that_the_port_lacks_is_refused_by_name(self) -> None:
-        for setting in ["parity=mark", "stop=1.5", "data=7"]:
-            refused = run(f"{GATEWAY} --serial pty:?{setting}")
+        near, far = os.openpty()
+        for end in [near, far]:
+            self.addCleanup(os.close, end)
+        # No port has the first two. Linux keeps a pseudo-terminal at eight bits with no parity.
+        for setting in ["parity=mark", "stop=1.5"] + ["data=7", "parity=even"] * (sys.platform == "linux"):
+            refused = run(f"{GATEWAY} --serial serial:{os.ttyname(far)}?{setting}")
             self.assertNotEqual(refused.returncode, 0)
             self.assertIn(setting, refused.stderr)
 

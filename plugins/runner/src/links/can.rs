@@ -46,7 +46,7 @@ fn dialect(site: &Site<'_>) -> Result<Dialect, Diagnostic> {
 
 pub fn link(site: &Site<'_>) -> Result<Station, Diagnostic> {
     let link = CanLink::new(site.url.address(), dialect(site)?, site.url.options.listen_only, site.latency());
-    Ok(Station::on_bus(link, Presence::Listening).line(ADAPTER_LINE).moving(!site.url.options.listen_only))
+    Ok(Station::on_bus(link, Presence::Bridge).line(ADAPTER_LINE).moving(!site.url.options.listen_only))
 }
 
 /// Only reads: the device type of every node-ID, then the identity and the statusword of those that answer.

@@ -37,5 +37,5 @@ pub fn link(site: &Site<'_>) -> Result<Station, Diagnostic> {
             high = Format::MAX_BAUD.to_string()
         )
     })?;
-    Ok(Station::on_bus(rs232::Link::new(site.url.address(), format), Presence::Listening).line(usual))
+    Ok(Station::on_bus(rs232::Link::new(site.url.address(), format), Presence::Bridge).line(usual))
 }
