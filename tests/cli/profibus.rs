@@ -155,10 +155,9 @@ fn a_cycle_of_125_slaves_takes_the_time_of_the_formula() {
         (1..=125).map(|address| format!("\"s{address}\": DpSlave(address: {address})")).collect();
     let desk = Desk::new();
     let devices = format!("\"master\": DpMaster(address: 0), {}", slaves.join(", "));
-    desk.write(
-        "a.ron",
-        scene(&devices).replace("500000, highest_address: 3", "12000000, highest_address: 0"),
-    );
+    // One token in each cycle: no address to look for, and time enough to hold it.
+    let bus = "12000000, highest_address: 0, target_rotation: 100000";
+    desk.write("a.ron", scene(&devices).replace("500000, highest_address: 3", bus));
     let ran = desk.run("run a.ron --for 500ms --print master.dp_online,master.dp_cycle_ms").succeeds();
     let bits = 125 * (121 + 11 + 121 + 76) + 33 + 76;
     assert!(

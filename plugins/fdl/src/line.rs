@@ -250,7 +250,9 @@ impl Medium for Line {
             return self
                 .arrive(cx, Transmission { from, start: cx.now, end: cx.now, bytes, collided: false });
         }
-        let start = state.last_end.map_or(cx.now, |end| cx.now.max(end + pause));
+        // A master sends at the instant when its own frame ends, before the line has taken that one off.
+        let ended = state.on_wire.iter().map(|other| other.end).filter(|end| *end <= cx.now);
+        let start = ended.chain(state.last_end).max().map_or(cx.now, |end| cx.now.max(end + pause));
         let (end, mut collided) = (start + length, false);
         for other in state.on_wire.iter_mut().filter(|other| other.start < end && start < other.end) {
             (other.collided, collided) = (true, true);

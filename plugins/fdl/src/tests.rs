@@ -156,6 +156,13 @@ fn a_message_cycle_takes_the_bits_of_the_formula_at_every_speed() {
 }
 
 #[test]
+fn the_line_rests_after_a_masters_token_to_itself() {
+    let frames = run(&mut lab(500_000, &[2, 8]), 20);
+    let rests = [frames[1].start - frames[0].end, frames[2].start - frames[1].end];
+    assert_eq!(rests, [SimDuration::of_bits(37, 500_000); 2]);
+}
+
+#[test]
 fn a_silent_station_is_asked_again_after_the_slot_time_and_then_counted_anew() {
     let mut lab = lab(500_000, &[2, 8]);
     run(&mut lab, 20);

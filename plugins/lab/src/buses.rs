@@ -96,7 +96,7 @@ struct WrittenProfibus {
     target_rotation: Option<Bounded<256, 16_777_215>>,
     gap_factor: Option<Bounded<1, 100>>,
     retries: Option<Bounded<0, 7>>,
-    highest_address: Option<Bounded<1, 126>>,
+    highest_address: Option<Bounded<0, 126>>,
 }
 
 #[derive(Deserialize)]

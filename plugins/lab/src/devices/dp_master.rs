@@ -86,7 +86,7 @@ fn first_byte(site: &mut Site<'_>, written: Option<&Written>, wanted: Area) -> O
     site.builder.problems.keep(first).map(|first| first.index.into())
 }
 
-/// With no user parameters given, a DP-V1 slave gets all that it offers.
+/// With its user parameters left blank, a DP-V1 slave of ours gets all that it offers.
 fn setup_of(gsd: &Gsd, ident: u16, configuration: &[u8], user: &[u8]) -> SlaveSetup {
     let offered = gsd.dpv1.map(|dpv1| {
         vec![
@@ -99,7 +99,7 @@ fn setup_of(gsd: &Gsd, ident: u16, configuration: &[u8], user: &[u8]) -> SlaveSe
         ident,
         configuration: configuration.to_vec(),
         user_parameters: offered
-            .filter(|_| user.is_empty() && gsd.vendor == "labtwin")
+            .filter(|_| user.iter().all(|byte| *byte == 0) && gsd.vendor == "labtwin")
             .unwrap_or_else(|| user.to_vec()),
         has_dpv1_status: gsd.dpv1.is_some(),
         modes: if gsd.features.sync { Parameters::SYNC } else { 0 }

@@ -79,6 +79,7 @@ impl Io {
         let mut gsd = Gsd::compact("labtwin IO", ident, configuration);
         gsd.features.set_address = true;
         gsd.dpv1 = Some(Dpv1 { class1_bytes: 240, class2_bytes: 240, class2_connections: 49, alarms: 0x60 });
+        gsd.parameters.bytes = Dpv1::BLANK_STATUS.to_vec();
         let (input_bytes, output_bytes) = Module::new("", configuration).sizes()?;
         let (user_parameters, values, warnings) = Default::default();
         let station = Configured {

@@ -105,6 +105,11 @@ pub struct Dpv1 {
     pub alarms: u8,
 }
 
+impl Dpv1 {
+    /// The status bytes that begin the user parameters. A GSD makes room for them, and the master's tool fills them in.
+    pub const BLANK_STATUS: [u8; 3] = [0; 3];
+}
+
 /// How much a station takes. What a file leaves out is the protocol's own limit.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Limits {

@@ -149,6 +149,7 @@ pub fn describe(device: &Blocks) -> Gsd {
     gsd.modules = modules.chain([Module::new("Empty", &[0])]).collect();
     gsd.rates = [(31_250, 100), (45_450, 250), (93_750, 1000)].into();
     gsd.limits.modules = device.functions().count();
+    gsd.parameters.bytes = Dpv1::BLANK_STATUS.to_vec();
     let dpv1 = Some(Dpv1 { class1_bytes: 240, class2_bytes: 240, class2_connections: 49, alarms: 0 });
     Gsd {
         family: 12,
