@@ -6,9 +6,11 @@ use clap::{Args, Parser, Subcommand};
 use labtwin_plc::Dialect;
 use labtwin_text::text;
 
+use crate::commands::course::{CheckArguments, GradeArguments};
 use crate::commands::database::DatabaseArguments;
 use crate::commands::epsnet::EpsnetArguments;
 use crate::commands::plc::PlcCommand;
+use crate::commands::replay::ReplayArguments;
 use crate::commands::translator::TranslatorCommand;
 use crate::run_arguments::{Programs, RunArguments};
 
@@ -19,13 +21,12 @@ pub struct Arguments {
     pub command: Option<Command>,
     #[command(flatten)]
     pub window: WindowArguments,
+    /// It has been heeded before these are read: see `language`.
+    #[arg(long, global = true, value_name = "en|cs", value_parser = crate::language::parse, help = text!("help-lang").to_string(), long_help = None)]
+    lang: Option<labtwin_text::Language>,
 }
 
 #[derive(Args)]
-#[cfg_attr(
-    not(feature = "viewer"),
-    allow(dead_code, reason = "a build with no window still knows its options")
-)]
 pub struct WindowArguments {
     #[arg(help = text!("help-window-scene").to_string())]
     pub scene: Option<PathBuf>,
@@ -34,10 +35,6 @@ pub struct WindowArguments {
 }
 
 #[derive(Args)]
-#[cfg_attr(
-    not(feature = "viewer"),
-    allow(dead_code, reason = "a build with no window still knows its options")
-)]
 pub struct WindowOptions {
     #[command(flatten)]
     pub options: RunArguments,
@@ -88,6 +85,26 @@ pub enum Command {
         scene: PathBuf,
         #[command(flatten)]
         options: RunArguments,
+    },
+    #[command(about = text!("help-replay").to_string())]
+    Replay(ReplayArguments),
+    #[command(about = text!("help-check").to_string())]
+    Check(CheckArguments),
+    #[command(about = text!("help-grade").to_string())]
+    Grade(GradeArguments),
+    #[command(about = text!("help-pack").to_string())]
+    Pack {
+        #[arg(help = text!("help-scene").to_string())]
+        scene: PathBuf,
+        #[arg(value_name = "FILE.zip", help = text!("help-zip").to_string())]
+        file: PathBuf,
+    },
+    #[command(about = text!("help-hand-in").to_string())]
+    HandIn {
+        #[arg(help = text!("help-scene").to_string())]
+        scene: PathBuf,
+        #[arg(value_name = "FILE.zip", help = text!("help-zip").to_string())]
+        file: PathBuf,
     },
     #[command(subcommand, about = text!("help-plc").to_string())]
     Plc(PlcCommand),

@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod console;
+mod language;
 mod run_arguments;
 
 use std::process::ExitCode;
@@ -13,7 +14,7 @@ use arguments::{Arguments, Command, WindowArguments};
 use console::Stopped;
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::parse_from(language::choose());
     let outcome = match arguments.command {
         None => commands::window::open(arguments.window),
         Some(Command::List) => commands::scenes::list(),
@@ -29,6 +30,11 @@ fn main() -> ExitCode {
         Some(Command::Translator { window, .. }) => {
             commands::window::open(WindowArguments { scene: Some("translator".into()), window })
         }
+        Some(Command::Replay(arguments)) => commands::replay::replay(&arguments),
+        Some(Command::Check(arguments)) => commands::course::check(&arguments),
+        Some(Command::Grade(arguments)) => commands::course::grade(&arguments),
+        Some(Command::Pack { scene, file }) => commands::course::pack(&scene, &file),
+        Some(Command::HandIn { scene, file }) => commands::course::hand_in(&scene, &file),
         Some(Command::Db(arguments)) => commands::database::run(&arguments),
         Some(Command::Ports) => commands::links::ports(),
         Some(Command::TestLink { scene, link, programs }) => commands::links::test(&scene, &programs, &link),

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use labtwin_core::SimDuration;
+use labtwin_core::{Fault, SimDuration};
 use labtwin_lab::{Setup, find_scene};
 use labtwin_runner::{Options, Speed, Timed, split_tags};
 use labtwin_text::{Diagnostic, Diagnostics, Location, Text, text};
@@ -58,6 +58,17 @@ pub struct RunArguments {
     release: Vec<Timed>,
     #[arg(long = "break", value_name = "DEV=[FILE:]LINE", value_parser = pair, help = text!("help-break").to_string())]
     breakpoint: Vec<Pair>,
+    #[arg(long, value_name = "FAULT[@FROM..UNTIL]", help = text!("help-fault").to_string())]
+    fault: Vec<Fault>,
+    #[arg(long, value_name = "FILE", help = text!("help-record").to_string())]
+    record: Option<PathBuf>,
+    #[command(flatten)]
+    outputs: Outputs,
+}
+
+/// What a run and a replay can give out.
+#[derive(Args, Default, PartialEq)]
+pub struct Outputs {
     #[arg(long, value_name = "TAG,…", help = text!("help-print").to_string())]
     print: Vec<String>,
     #[arg(long, value_name = "FILE", help = text!("help-csv").to_string())]
@@ -96,12 +107,23 @@ impl RunArguments {
             releases: self.release.clone(),
             breakpoints: self.breakpoint.clone(),
             ends_at_breakpoint: true,
+            faults: self.fault.clone(),
+            record: self.record.clone(),
+            ..self.outputs.options()
+        })
+    }
+}
+
+impl Outputs {
+    pub fn options(&self) -> Options {
+        Options {
             print: self.print.iter().flat_map(|list| split_tags(list)).collect(),
             csv: self
                 .csv
                 .clone()
                 .map(|path| (path, self.every.map_or(Some(SimDuration::from_millis(10)), |every| every.0))),
             captures: self.capture.iter().map(|(bus, path)| (bus.clone(), path.into())).collect(),
-        })
+            ..Options::default()
+        }
     }
 }

@@ -10,10 +10,15 @@ use crate::console::{Stopped, print, say, warn};
 use crate::run_arguments::RunArguments;
 
 pub fn run(scene: &Path, arguments: &RunArguments) -> Result<(), Stopped> {
+    finish(|| prepare(scene, arguments, &arguments.options()?))
+}
+
+/// Runs to the end, or to Ctrl-C.
+pub fn finish(prepare: impl FnOnce() -> Result<Run, Stopped>) -> Result<(), Stopped> {
     // Ctrl-C is caught before the first file is created, and heeded once the run has begun.
     let (interrupt, interrupted) = std::sync::mpsc::channel();
     on_interrupt(move || interrupt.send(()).unwrap_or_default());
-    let remote = prepare(scene, arguments, &arguments.options()?)?.spawn(false, |report| echo(&report));
+    let remote = prepare()?.spawn(false, |report| echo(&report));
     let stop = remote.stopper();
     std::thread::spawn(move || interrupted.iter().for_each(|()| stop()));
     conclude(remote.wait())

@@ -11,7 +11,9 @@ use crate::console::{Stopped, print_columns, say, warn};
 use crate::run_arguments::Programs;
 
 pub fn list() -> Result<(), Stopped> {
-    print_columns(bundled_scenes().into_iter().map(|scene| [scene.name, scene.summary]).collect());
+    print_columns(
+        bundled_scenes().into_iter().map(|scene| [scene.name, scene.summary.to_string()]).collect(),
+    );
     Ok(())
 }
 

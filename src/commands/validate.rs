@@ -46,10 +46,18 @@ fn check(path: &Path, dialect: Option<Dialect>, facts: &mut Vec<String>) -> Resu
     }
     let is_scene = match location.is_folder() {
         true => location.join(SCENE_FILE).is_file(),
-        false => location.ending() == "ron" || (location.ending().is_empty() && !location.is_file()),
+        false => {
+            matches!(location.ending().as_str(), "ron" | "zip")
+                || (location.ending().is_empty() && !location.is_file())
+        }
     };
     match is_scene {
-        true => Ok(Setup::load(&find_scene(path)?, &[])?.warnings),
+        true => {
+            let setup = Setup::load(&find_scene(path)?, &[])?;
+            let mut problems = labtwin_exercises::problems(&setup);
+            problems.append(setup.warnings);
+            Ok(problems)
+        }
         false if Toolchain::is_tg_motion(&location) => {
             Ok(Toolchain::TgMotion.load(&location, &Location::read_source)?.1)
         }

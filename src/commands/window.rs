@@ -1,16 +1,15 @@
 //! `labtwin [SCENE]`.
 
-use crate::arguments::WindowArguments;
+use std::path::PathBuf;
+
+use labtwin_runner::{Run, Speed};
+use labtwin_text::{PendingFile, text};
+
+use crate::arguments::{WindowArguments, WindowOptions};
 use crate::console::Stopped;
 
-#[cfg(feature = "viewer")]
 pub fn open(WindowArguments { scene, window }: WindowArguments) -> Result<(), Stopped> {
-    use labtwin_runner::Speed;
-    use labtwin_text::{PendingFile, text};
-
-    use super::run::{conclude, echo, on_interrupt, prepare};
-
-    let crate::arguments::WindowOptions { options: arguments, screenshot } = window;
+    let WindowOptions { options: arguments, screenshot } = window;
     let mut options = arguments.options()?;
     options.speed.get_or_insert(Speed::REAL_TIME);
     options.ends_at_breakpoint = screenshot.is_some();
@@ -26,14 +25,18 @@ pub fn open(WindowArguments { scene, window }: WindowArguments) -> Result<(), St
     if scene.is_none() && arguments != Default::default() {
         return Err(text!("option-needs-scene").into());
     }
-    let run = scene.map(|scene| prepare(&scene, &arguments, &options)).transpose()?;
+    show(scene.map(|scene| super::run::prepare(&scene, &arguments, &options)).transpose()?, screenshot)
+}
+
+#[cfg(feature = "viewer")]
+pub fn show(run: Option<Run>, screenshot: Option<PathBuf>) -> Result<(), Stopped> {
+    use super::run::{conclude, echo, on_interrupt};
+
     let launch = labtwin_viewer::Launch { run, screenshot, echo, on_interrupt };
     conclude(labtwin_viewer::open(launch).map_err(Stopped::failed)?)
 }
 
 #[cfg(not(feature = "viewer"))]
-pub fn open(_: WindowArguments) -> Result<(), Stopped> {
-    use labtwin_text::{Diagnostic, text};
-
-    Err(Diagnostic::error(text!("window-not-built")).hint(text!("window-run-hint")).into())
+pub fn show(_: Option<Run>, _: Option<PathBuf>) -> Result<(), Stopped> {
+    Err(labtwin_text::Diagnostic::error(text!("window-not-built")).hint(text!("window-run-hint")).into())
 }

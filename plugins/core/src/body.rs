@@ -20,6 +20,26 @@ pub enum Shape {
     },
     /// A ball of this radius.
     Ball(f32),
+    /// Any triangles.
+    Mesh(std::sync::Arc<Mesh>),
+}
+
+/// Triangles, centred on the box around them.
+#[derive(Debug)]
+pub struct Mesh {
+    /// Three for each triangle, anticlockwise from outside.
+    pub corners: Vec<Vec3>,
+    /// One for each corner.
+    pub normals: Vec<Vec3>,
+    /// Of that box.
+    pub half_size: Vec3,
+}
+
+/// A mesh never changes, and comparing its corners in every frame would be slow.
+impl PartialEq for Mesh {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
 }
 
 /// What a surface is made of.

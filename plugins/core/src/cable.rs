@@ -1,12 +1,15 @@
 //! What every bus has: a cable that can be cut or made noisy, and counters.
 
+use std::collections::VecDeque;
 use std::hash::Hash;
 
 use labtwin_text::text;
 
+use crate::bus::BusAction;
 use crate::describe::{Health, Status};
-use crate::{SimDuration, StateHasher, TagDef, ValueType, hash_reals};
+use crate::{Audience, Bytes, SimDuration, SimTime, StateHasher, StationId, TagDef, ValueType, hash_reals};
 
+const MOST_DELAYED: usize = 4096;
 const LOAD_BUCKETS: usize = 10;
 
 /// The physical side of a bus.
@@ -16,6 +19,9 @@ pub struct Cable {
     pub cut: bool,
     /// The chance that a bit is flipped.
     pub noise: f64,
+    pub(crate) delay_ms: u16,
+    /// The frames that the delay holds back, each with when it arrives.
+    pub(crate) delayed: VecDeque<(SimTime, StationId, Audience, Bytes)>,
     pub(crate) frames: u64,
     pub(crate) errors: u64,
     /// The busy nanoseconds of the last second, newest first.
@@ -44,11 +50,34 @@ pub(crate) static TAGS: &[TagDef<Cable>] = &[
         |cable| cable.noise.into(),
     )
     .write(|cable, _, value| cable.noise = value.real()),
+    TagDef::<Cable>::new(
+        "delay_ms",
+        ValueType::integer("UINT", 0, 10_000),
+        || text!("tag-bus-delay"),
+        |cable| cable.delay_ms.into(),
+    )
+    .write(|cable, _, value| cable.delay_ms = value.int() as u16)
+    .unit("ms"),
 ];
 
 impl Cable {
     /// How often the load is brought up to date.
     pub(crate) const LOAD_PERIOD: SimDuration = SimDuration::from_millis(100);
+
+    /// Takes the deliveries out of a medium's actions. What a medium tells a sender is no frame, and stays.
+    pub(crate) fn hold_back(&mut self, now: SimTime, actions: &mut Vec<BusAction>) {
+        let arrival = now + SimDuration::from_millis(self.delay_ms.into());
+        for action in actions.extract_if(
+            ..,
+            |action| matches!(action, BusAction::Deliver { audience, .. } if *audience != Audience::Sender),
+        ) {
+            if let (BusAction::Deliver { from, audience, frame }, ..MOST_DELAYED) =
+                (action, self.delayed.len())
+            {
+                self.delayed.push_back((arrival, from, audience, frame));
+            }
+        }
+    }
 
     /// Counts time in which the wire was in use.
     pub(crate) fn occupy(&mut self, time: SimDuration) {
@@ -79,7 +108,8 @@ impl Cable {
     }
 
     pub(crate) fn hash_state(&self, hasher: &mut StateHasher) {
-        (self.cut, self.frames, self.errors, self.busy, self.backlog).hash(hasher);
+        (self.cut, self.frames, self.errors, self.busy, self.backlog, self.delay_ms, self.delayed.len())
+            .hash(hasher);
         hash_reals(hasher, [self.noise]);
     }
 }

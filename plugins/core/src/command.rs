@@ -8,7 +8,7 @@ use labtwin_text::{Diagnostic, text};
 use crate::bus::{Station, StationState};
 use crate::engine::Wire;
 use crate::node::{POWER, Role};
-use crate::{DevicePlan, Lab, LinkEvent, Node, NodeId, Port, StationId, Tag, Value};
+use crate::{DevicePlan, Fault, Lab, LinkEvent, Node, NodeId, Port, StationId, Tag, Value};
 
 /// Something for one kind of device that no tag can carry, such as a program with its text.
 pub trait Request: Any + Send + Sync {}
@@ -45,10 +45,22 @@ pub enum Command {
     Add(Box<DevicePlan>),
     /// Something has happened on a link.
     Link(NodeId, LinkEvent),
+    /// Gives the lab a fault, which begins and ends at its own times.
+    Break(Fault),
+    /// Ends that fault.
+    Mend(Fault),
+    /// A request or a new device, with the bytes from which a recording can make it again.
+    Described(Arc<[u8]>, Box<Command>),
 }
 
 impl Lab {
     pub(crate) fn execute(&mut self, command: &Command) -> Result<(), Diagnostic> {
+        // A recording from anywhere can name any node.
+        if let Command::SetReal(node, _) | Command::Request(node, _) | Command::Link(node, _) = command
+            && self.node_ids().nth(node.index()).is_none()
+        {
+            return Err(text!("node-unknown", name = node.0).into());
+        }
         match command {
             Command::Set(name, value) => {
                 let tag = self.find_tag_for(name, value)?;
@@ -81,6 +93,9 @@ impl Lab {
             Command::StopReal => self.stop_real(),
             Command::Request(device, request) => self.request(*device, &**request)?,
             Command::Add(plan) => self.add(plan),
+            Command::Break(fault) => self.add_fault(fault)?,
+            Command::Mend(fault) => self.mend(fault),
+            Command::Described(_, command) => self.execute(command)?,
             Command::Link(link, event) => {
                 if self.node(*link).is_active() {
                     self.engine().call(*link, |link, cx| match event {
@@ -139,6 +154,7 @@ impl Lab {
 
     /// A request may change the device's tags, so its forces and wires are found again by name.
     fn request(&mut self, device: NodeId, request: &dyn Request) -> Result<(), Diagnostic> {
+        let faults = self.lift_faults(device);
         let mut engine = self.engine();
         let forces = std::mem::take(&mut engine.node_mut(device).forces);
         let wires = std::mem::take(&mut engine.shared.wires);
@@ -159,6 +175,8 @@ impl Lab {
                 outcome = Err(Diagnostic::warning(text!("force-lost", tag = name)));
             }
         }
+        // One on a variable that has gone goes with it.
+        faults.iter().for_each(|fault| _ = self.add_fault(fault));
         outcome
     }
 
@@ -166,6 +184,7 @@ impl Lab {
         let node = Node::of_device(plan, self.shared().seed);
         let id = match self.find_node(&plan.name) {
             Ok(id) => {
+                self.lift_faults(id);
                 let mut engine = self.engine();
                 engine.change_state(id, |device| (device.powered, device.real) = (false, false));
                 engine.probes.forget_channels();

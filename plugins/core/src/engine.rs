@@ -31,6 +31,7 @@ pub(crate) struct Shared {
     pub wires: Vec<Wire>,
     /// The devices that have bodies to move.
     pub moving: Vec<NodeId>,
+    pub faults: Vec<crate::sabotage::Sabotage>,
     pub seed: u64,
     pub allows_motion: bool,
 }
@@ -118,7 +119,20 @@ impl Engine<'_, '_> {
         if self.node(id).device_role().is_some() {
             self.call(id, |device, cx| device.wake(cx));
         } else {
-            self.call_medium(id, |medium, cx| medium.wake(cx));
+            let now = self.shared.now;
+            let Role::Bus(bus) = &mut self.node_mut(id).role else { return };
+            let is_due =
+                bus.cable.delayed.is_empty() || bus.medium.deadline().is_some_and(|deadline| deadline <= now);
+            if let Some((_, from, audience, frame)) =
+                bus.cable.delayed.pop_front_if(|(time, ..)| *time <= now)
+            {
+                self.scratch.work.push_back(Work::Deliver { bus: id, from, audience, frame });
+            }
+            self.call_medium(id, |medium, cx| {
+                if is_due {
+                    medium.wake(cx);
+                }
+            });
             self.finish_work();
         }
     }
@@ -268,7 +282,15 @@ impl Engine<'_, '_> {
                     actions: &mut actions,
                 },
             );
-            let deadline = bus.medium.deadline();
+            if bus.cable.delay_ms > 0 {
+                bus.cable.hold_back(now, &mut actions);
+            }
+            let deadline = bus
+                .medium
+                .deadline()
+                .into_iter()
+                .chain(bus.cable.delayed.front().map(|(time, ..)| *time))
+                .min();
             self.shared.queue.schedule(id, deadline.map(|deadline| deadline.max(now)));
         }
         for action in actions.drain(..) {

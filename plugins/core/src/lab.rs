@@ -8,6 +8,7 @@ use bevy_ecs::system::SystemState;
 use labtwin_text::{Diagnostic, did_you_mean, text};
 
 use crate::engine::{Engine, Entities, Shared};
+use crate::output::push_bounded;
 use crate::tick::{Limit, Tick, TickPlugin};
 use crate::{
     Checkpoint, Command, Entry, History, LabPlan, Node, NodeId, Outputs, SimDuration, SimTime, Stamp,
@@ -150,11 +151,14 @@ impl Lab {
 
     /// Carries out a command now, and notes it in the journal.
     pub fn apply(&mut self, command: Command) -> Result<(), Diagnostic> {
-        let stamp = self.stamp();
-        let outcome = self.execute(&command);
-        if let Some(history) = &mut self.history {
-            history.note(Entry { stamp, command });
-        }
+        let entry = Entry { stamp: self.stamp(), command };
+        self.note(&entry);
+        self.carry_out(entry)
+    }
+
+    pub(crate) fn carry_out(&mut self, entry: Entry) -> Result<(), Diagnostic> {
+        let outcome = self.execute(&entry.command);
+        push_bounded(&mut self.outputs().commands, entry);
         outcome
     }
 
@@ -170,17 +174,23 @@ impl Lab {
 
     /// Runs every tick that ends by `end`. Returns whether `stop` came first.
     pub fn run_until(&mut self, end: SimTime, stop: Stop) -> bool {
-        self.app.world_mut().insert_resource(Limit { stop, reached: false });
+        let mut pause_at = self.repeat_due();
+        self.app.world_mut().insert_resource(Limit { stop, pause_at, reached: false, is_paused: false });
         let mut tick_end = self.stamp().tick + TICK;
         while tick_end <= end {
             self.schedule.run(self.app.world_mut());
-            if self.app.world().resource::<Limit>().reached {
-                return true;
-            }
+            let Limit { reached, is_paused, .. } = *self.app.world().resource::<Limit>();
             if self.history.is_some() {
-                self.keep_records(tick_end);
+                self.keep_records();
+                if std::mem::replace(&mut pause_at, self.repeat_due()) != pause_at {
+                    self.app.world_mut().resource_mut::<Limit>().pause_at = pause_at;
+                }
             }
-            tick_end += TICK;
+            match reached {
+                true if !is_paused => return true,
+                true => {}
+                false => tick_end += TICK,
+            }
         }
         false
     }
@@ -199,6 +209,7 @@ impl Lab {
     pub fn state_hash(&self) -> u64 {
         let mut hasher = StateHasher::default();
         (self.now(), self.stamp(), self.frame_count(), self.allows_motion()).hash(&mut hasher);
+        self.faults().for_each(|(fault, is_on)| (fault.to_string(), is_on).hash(&mut hasher));
         self.nodes().for_each(|node| node.hash_state(&mut hasher));
         hasher.finish()
     }
@@ -208,8 +219,15 @@ impl Lab {
         Checkpoint { shared: self.shared().clone(), nodes: self.nodes().cloned().collect() }
     }
 
-    /// Goes back to a checkpoint, and forgets the history after it.
+    /// Goes to a checkpoint. If it keeps a history, that begins anew there.
     pub fn restore(&mut self, checkpoint: &Checkpoint) {
+        self.take_state(checkpoint);
+        if self.history.is_some() {
+            self.keep_history();
+        }
+    }
+
+    pub(crate) fn take_state(&mut self, checkpoint: &Checkpoint) {
         let world = self.app.world_mut();
         for entity in std::mem::take(&mut world.resource_mut::<Entities>().0) {
             world.despawn(entity);
@@ -221,8 +239,5 @@ impl Lab {
         }
         self.engine().probes.forget_channels();
         self.revision += 1;
-        if self.history.as_mut().is_some_and(|history| !history.forget_after(checkpoint.stamp())) {
-            self.keep_history();
-        }
     }
 }

@@ -65,7 +65,7 @@ pub struct Datagram {
 }
 
 /// Everything that has not been taken yet, oldest first.
-#[derive(Resource, Debug, Default)]
+#[derive(Resource, Default)]
 pub struct Outputs {
     /// The traffic of all buses.
     pub frames: VecDeque<FrameRecord>,
@@ -75,6 +75,8 @@ pub struct Outputs {
     pub samples: VecDeque<Sample>,
     /// Messages for the user.
     pub notices: VecDeque<Notice>,
+    /// The commands that have been carried out.
+    pub commands: VecDeque<crate::Entry>,
     /// Bytes for the outside.
     pub datagrams: VecDeque<Datagram>,
 }

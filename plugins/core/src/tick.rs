@@ -40,6 +40,8 @@ pub enum Stop {
     AtPrimitive,
     /// There have been this many wakes.
     AtEvents(u64),
+    /// All that is due by this time has run.
+    After(crate::SimTime),
     /// One of these nodes is about to wake.
     BeforeWake(Vec<NodeId>),
 }
@@ -48,7 +50,11 @@ pub enum Stop {
 #[derive(Resource, Default)]
 pub(crate) struct Limit {
     pub stop: Stop,
+    /// The count of events at which the journal has its next command, in this tick.
+    pub pause_at: Option<u64>,
     pub reached: bool,
+    /// It was reached only for that command.
+    pub is_paused: bool,
 }
 
 /// The resources and the schedule of a headless lab.
@@ -92,8 +98,12 @@ fn run_events(mut engine: Engine, mut limit: ResMut<Limit>) {
             Stop::AtFrames(frames) => engine.shared.frames >= *frames,
             Stop::AtPrimitive => !engine.outputs.primitives.is_empty(),
             Stop::AtEvents(events) => engine.shared.events >= *events,
+            Stop::After(time) => next.is_none_or(|(next, _)| next > *time),
             Stop::BeforeWake(nodes) => next.is_some_and(|(_, node)| nodes.contains(&node)),
         };
+        limit.is_paused =
+            !limit.reached && limit.pause_at.is_some_and(|events| engine.shared.events >= events);
+        limit.reached |= limit.is_paused;
         match next {
             _ if limit.reached => return,
             Some((time, node)) => {
@@ -108,8 +118,16 @@ fn run_events(mut engine: Engine, mut limit: ResMut<Limit>) {
 }
 
 fn move_bodies(mut engine: Engine) {
+    let has_faults = !engine.shared.faults.is_empty();
+    if has_faults {
+        engine.switch_faults();
+        engine.sabotage_bodies(false);
+    }
     for index in 0..engine.shared.moving.len() {
         engine.call(engine.shared.moving[index], |device, cx| device.step(cx));
+    }
+    if has_faults {
+        engine.sabotage_bodies(true);
     }
 }
 
@@ -123,8 +141,12 @@ fn copy_wires(mut engine: Engine) {
 impl Engine<'_, '_> {
     pub(crate) fn copy_wire(&mut self, index: usize) {
         let wire = &self.shared.wires[index];
-        let value = wire.to.info.kind.convert(self.node(wire.from.node).read(wire.from.info.key));
-        let (node, key) = (wire.to.node, wire.to.info.key);
+        let (from, (node, key)) = ((wire.from.node, wire.from.info.key), (wire.to.node, wire.to.info.key));
+        let mut value = self.node(from.0).read(from.1);
+        if !self.shared.faults.is_empty() {
+            value = self.sabotage_wire([from, (node, key)], value);
+        }
+        let value = self.shared.wires[index].to.info.kind.convert(value);
         if self.node(node).read(key) != value {
             self.write(node, key, value);
         }

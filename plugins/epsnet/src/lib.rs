@@ -21,6 +21,7 @@ mod request;
 mod slave;
 mod station;
 mod stream;
+mod terminal;
 pub mod translator;
 
 use std::sync::Arc;
@@ -35,6 +36,7 @@ pub use request::{Bit, Block, Clock, MAX_ITEMS, MAX_WRITTEN, Request};
 pub use slave::{Plc, serve};
 pub use station::{MasterStation, Outcome};
 pub use stream::Stream;
+pub use terminal::Terminal;
 
 /// The UDP port of a PLC in PC mode.
 pub const UDP_PORT: u16 = 61682;

@@ -2,22 +2,31 @@
 
 use std::sync::Arc;
 
-use bevy_math::Isometry3d;
+use bevy_math::{Isometry3d, Vec3};
 use labtwin_core::BusPlan;
 use labtwin_machines::furniture;
 use labtwin_text::{Diagnostic, Diagnostics, Location, Place, Source, text};
 
+use ron::value::RawValue;
+
 use crate::buses::BusEntry;
-use crate::devices::{DeviceEntry, PendingMaster, introduce_drives};
-use crate::file::{Include, SceneFile, Table};
+use crate::devices::{DeviceEntry, PendingMaster, introduce_drives, world_for};
+use crate::editing::Entry;
+use crate::exercise::Words;
+use crate::file::{CameraEntry, Include, SceneFile, Table};
 use crate::modbus::WrittenMap;
 use crate::site::Site;
 use crate::syntax::{self, Written};
-use crate::{Setup, bundled};
+use crate::{Camera, Setup, bundled, handout};
 
 const MAX_NODES: usize = 256;
 const MAX_INCLUDE_DEPTH: usize = 4;
 const MAX_NAME_LENGTH: usize = 32;
+
+pub fn is_name(word: &str) -> bool {
+    let is_word = word.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_');
+    is_word && word.starts_with(|letter: char| letter.is_ascii_alphabetic()) && word.len() <= MAX_NAME_LENGTH
+}
 
 /// A tag's full name, and where the scene wrote it.
 pub struct TagName {
@@ -30,7 +39,11 @@ pub struct TagName {
 pub struct TagUses {
     pub wires: Vec<(TagName, TagName)>,
     pub values: Vec<(TagName, String)>,
-    pub panels: Vec<(String, Vec<TagName>)>,
+    pub panels: Vec<(Words, Vec<TagName>)>,
+    /// Each with whether it is hidden.
+    pub faults: Vec<(TagName, bool)>,
+    /// Those that join parts to their world.
+    pub own_wires: Vec<(String, String)>,
     pub scope: Vec<TagName>,
     pub modbus: Vec<WrittenMap>,
 }
@@ -97,7 +110,14 @@ impl Builder {
             });
             self.setup.plan.buses.extend(self.problems.keep(bus));
         }
-        for (written, entry) in file.devices.0 {
+        let (first_device, mut entries) = (self.setup.plan.devices.len(), file.devices.0);
+        // A robot is built with the walls and patches that are there already.
+        let is_fixture =
+            |entry: &RawValue| ["Wall", "Patch"].contains(&Entry::new("", entry.get_ron()).kind());
+        if entries.iter().any(|(_, entry)| Entry::new("", entry.get_ron()).kind() == "OmniRobot") {
+            entries.sort_by_key(|(_, entry)| !is_fixture(entry));
+        }
+        for (written, entry) in entries {
             let device = self.claim(&scope, &written).and_then(|name| {
                 let entry: DeviceEntry = syntax::parse(source, entry.get_ron())?;
                 Ok(entry.build(&mut Site {
@@ -111,6 +131,32 @@ impl Builder {
         }
         PendingMaster::finish_all(self);
         introduce_drives(&mut self.setup.plan.devices);
+        let top = |Table { at, width, depth }: &Table| {
+            let centre = Isometry3d::from_xyz(0.0, furniture::TABLE_TOP - furniture::TABLE_BOARD / 2.0, 0.0);
+            (
+                Vec3::new(width.0 as f32, furniture::TABLE_BOARD, depth.0 as f32),
+                place * Isometry3d::from(*at) * centre,
+            )
+        };
+        let mut free_names = ["world".to_owned()]
+            .into_iter()
+            .chain((2..).map(|number| format!("world{number}")))
+            .map(|name| format!("{prefix}{name}"));
+        let name = free_names.find(|name| !self.has_name(name)).expect("a scene has a last name");
+        if let Some((world, wires)) =
+            world_for(&name, &self.setup.plan.devices[first_device..], file.tables.iter().map(top).collect())
+        {
+            self.setup.plan.devices.push(world);
+            self.tag_uses.own_wires.extend(wires);
+            self.names.push(name);
+        }
+        if let Some(CameraEntry { from, towards }) = file.camera.filter(|_| !prefix.is_empty()) {
+            let title = file.title.unwrap_or_else(|| Words(prefix.trim_end_matches('.').to_owned(), None));
+            self.setup.stations.push((
+                title,
+                Camera { from: place * Vec3::from(from), towards: place * Vec3::from(towards) },
+            ));
+        }
         for Table { at, width, depth } in file.tables {
             let pieces = furniture::table(width.0 as f32, depth.0 as f32);
             self.setup
@@ -128,21 +174,30 @@ impl Builder {
             entry,
             source: Arc::clone(source),
         }));
-        uses.scope.extend(file.scope.iter().map(|tag| scope.tag(tag)));
+        uses.scope.extend(file.scope.iter().filter(|_| prefix.is_empty()).map(|tag| scope.tag(tag)));
+        for (fault, is_hidden) in file
+            .faults
+            .iter()
+            .map(|fault| (fault, false))
+            .chain(file.hidden_faults.iter().map(|fault| (fault, true)))
+        {
+            let name = handout::unsealed(&fault.text).replacen(':', &format!(":{prefix}"), 1);
+            let name =
+                if name.starts_with("swap") { name.replacen('=', &format!("={prefix}"), 1) } else { name };
+            uses.faults.push((TagName { name, place: fault.place(source) }, is_hidden));
+        }
         uses.panels.extend(
             file.panels
                 .0
                 .into_iter()
-                .map(|(title, tags)| (title.text, tags.iter().map(|tag| scope.tag(tag)).collect())),
+                .map(|(title, tags)| (title, tags.iter().map(|tag| scope.tag(tag)).collect())),
         );
     }
 
     /// The full name, if it is a good one and free.
     fn claim(&mut self, scope: &Scope<'_>, written: &Written) -> Result<String, Diagnostic> {
         let (own, name) = (&written.text, format!("{}{}", scope.prefix, written.text));
-        let is_word = own.starts_with(|letter: char| letter.is_ascii_alphabetic())
-            && own.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_');
-        let problem = if !is_word || own.len() > MAX_NAME_LENGTH {
+        let problem = if !is_name(own) {
             Diagnostic::error(text!("scene-bad-name"))
                 .hint(text!("scene-bad-name-hint", limit = MAX_NAME_LENGTH))
         } else if self.has_name(&name) {

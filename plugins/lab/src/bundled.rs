@@ -5,16 +5,29 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, include_dir};
-use labtwin_text::{Diagnostic, Location, PendingFile, did_you_mean, text};
+use labtwin_core::settings::Bounded;
+use labtwin_text::{Archive, Diagnostic, Location, PendingFile, did_you_mean, text};
 
 use crate::SCENE_FILE;
+use crate::exercise::Words;
 use crate::file::SceneFile;
 
 static SCENES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/../../scenes");
-/// These lead the list, from the easiest. Any other follows by its name.
-const FIRST: [&str; 2] = ["manipulator", "omni-robot"];
+/// These lead the list. Other demonstrations follow by their names, and then the course.
+const FIRST: [&str; 8] = [
+    "manipulator",
+    "omni-robot",
+    "tg-motion",
+    "profibus-pa",
+    "profibus-dp",
+    "canopen-drive",
+    "translator",
+    "lift",
+];
 const SOLUTION: &str = "solution";
 const STARTER: &str = "starter";
+/// The folder of an exercise's wrong answers.
+pub const WRONG: &str = "wrong";
 const PICTURE: &str = "picture.png";
 
 /// One of the scenes inside the binary.
@@ -23,9 +36,11 @@ pub struct Bundled {
     /// What a user types.
     pub name: String,
     /// What it is called.
-    pub title: String,
+    pub title: Words,
     /// What it is about, in a line.
-    pub summary: String,
+    pub summary: Words,
+    /// Its place in the course, if it is an exercise.
+    pub number: Option<u32>,
     /// Its file.
     pub location: Location,
 }
@@ -47,10 +62,18 @@ pub fn bundled_scenes() -> Vec<Bundled> {
         let location = folder.join(SCENE_FILE);
         let source = location.read_source().ok()?;
         let file = SceneFile::parse(&source).ok()?;
-        Some(Bundled { name: folder.name(), title: file.title?, summary: file.summary, location })
+        Some(Bundled {
+            name: folder.name(),
+            title: file.title?,
+            summary: file.summary,
+            number: file.exercise.and_then(|exercise| exercise.number).map(Bounded::get),
+            location,
+        })
     };
     let mut scenes: Vec<Bundled> = root().entries().into_iter().filter_map(describe).collect();
-    scenes.sort_by_key(|scene| FIRST.iter().position(|name| *name == scene.name).unwrap_or(FIRST.len()));
+    scenes.sort_by_key(|scene| {
+        (scene.number, FIRST.iter().position(|name| *name == scene.name).unwrap_or(FIRST.len()))
+    });
     scenes
 }
 
@@ -68,6 +91,16 @@ fn choose(own: Location, written: &str) -> Result<Location, Diagnostic> {
     let folders = root().entries();
     if let Some(folder) = folders.iter().find(|folder| folder.name().eq_ignore_ascii_case(written)) {
         return Ok(folder.join(SCENE_FILE));
+    }
+    if own.is_file() && own.ending() == "zip" {
+        let root = Archive::from_zip(&own.to_string(), &own.read_bytes()?)?.root();
+        // A zip of a folder has that folder as its only entry.
+        let file = [root.clone()]
+            .into_iter()
+            .chain(root.entries())
+            .map(|folder| folder.join(SCENE_FILE))
+            .find(Location::is_file);
+        return Ok(file.ok_or_else(|| text!("scene-folder-empty", path = written, file = SCENE_FILE))?);
     }
     let file = if own.is_folder() { own.join(SCENE_FILE) } else { own.clone() };
     if file.is_file() {
@@ -91,8 +124,18 @@ pub fn copy_scene(name: &str, folder: &Path) -> Result<PathBuf, Diagnostic> {
     if matches!(scene, Location::Disk(_)) {
         return Err(Diagnostic::error(text!("scene-not-bundled", name = name)).hint(text!("scene-list-hint")));
     }
-    let text = scene.read_source()?.text.replace(&format!("\"{SOLUTION}"), &format!("\"{STARTER}"));
-    copy_files(&scene, &text, folder, |name| !name.starts_with(SOLUTION))
+    let text = crate::handout::for_students(&scene.read_source()?.text).0;
+    copy_files(&scene, &text, folder, |name| !is_teachers(name))
+}
+
+/// Whether an entry of a scene's folder gives its answer away.
+pub(crate) fn is_teachers(name: &str) -> bool {
+    name.to_lowercase().starts_with(SOLUTION) || name.eq_ignore_ascii_case(WRONG)
+}
+
+/// A scene's text, with the starter named wherever the solution was.
+pub fn with_starter(text: &str) -> String {
+    text.replace(&format!("\"{SOLUTION}"), &format!("\"{STARTER}"))
 }
 
 /// Copies all of a scene's folder, with `text` as its new file, which it gives. Nothing is ever overwritten.

@@ -9,6 +9,7 @@ use ron::value::RawValue;
 use serde::Deserialize;
 
 use crate::editing::CanvasBox;
+use crate::exercise::{Check, Exercise, Words};
 use crate::modbus::MapEntry;
 use crate::syntax::{self, Entries, Written};
 
@@ -22,8 +23,8 @@ const MAX_SCENE_BYTES: usize = 256 << 10;
 pub struct SceneFile<'a> {
     #[serde(rename = "version")]
     _version: i64,
-    pub title: Option<String>,
-    pub summary: String,
+    pub title: Option<Words>,
+    pub summary: Words,
     pub camera: Option<CameraEntry>,
     pub tables: Vec<Table>,
     pub include: Entries<Include>,
@@ -34,8 +35,12 @@ pub struct SceneFile<'a> {
     pub wires: Vec<Wire>,
     #[serde(borrow)]
     pub set: Entries<&'a RawValue>,
-    pub panels: Entries<Vec<Written>>,
+    pub panels: Entries<Vec<Written>, Words>,
     pub scope: Vec<Written>,
+    pub faults: Vec<Written>,
+    pub hidden_faults: Vec<Written>,
+    pub exercise: Option<Exercise>,
+    pub checks: Vec<Check>,
     pub modbus: Entries<MapEntry>,
     /// Only checked here: the wiring view reads it from the text that it edits.
     #[serde(rename = "canvas")]

@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use bevy_math::{Isometry3d, Vec3};
 use labtwin_core::body::Piece;
-use labtwin_core::{Command, Lab, LabPlan, NodeId};
-use labtwin_text::{Diagnostic, Diagnostics, Location, Source, did_you_mean, text};
+use labtwin_core::{Command, Fault, Lab, LabPlan, NodeId, SimDuration, SimTime};
+use labtwin_text::{Diagnostic, Diagnostics, Location, Reads, Source, Text, did_you_mean, text};
 
-use crate::Protocol;
 use crate::builder::{Builder, TagName, TagUses};
+use crate::editing::SceneText;
+use crate::exercise::{Check, Exercise, HAND_IN, HandIn, Sheet, Words};
 use crate::file::SceneFile;
+use crate::{Protocol, Written};
 
 /// Where the window's camera starts.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -33,7 +35,7 @@ pub struct ProgramFile {
 #[derive(Debug, Clone, PartialEq)]
 pub struct TagPanel {
     /// The heading.
-    pub title: String,
+    pub title: Words,
     /// Their full names.
     pub tags: Vec<String>,
 }
@@ -48,9 +50,21 @@ pub struct Setup {
     /// The programs that took the place of the scene's own, by their device's name.
     pub replacements: Vec<(String, Location)>,
     /// What it is called.
-    pub title: String,
-    /// The Markdown of `task.md`, if the scene has one.
-    pub task: Option<String>,
+    pub title: Words,
+    /// The Markdown of `task.md` and `task.cs.md`, if the scene has them.
+    pub task: Option<Words>,
+    /// Every file that it was made from.
+    pub files: Arc<Reads>,
+    /// What is handed in, if it says so.
+    pub exercise: Option<Exercise>,
+    /// How that is judged.
+    pub checks: Vec<Check>,
+    /// The hand-in, if it is no program.
+    pub sheet: Option<Sheet>,
+    /// What that hand-in writes, and when.
+    pub script: Vec<(SimTime, Command)>,
+    /// The title and the camera of each scene that it includes.
+    pub stations: Vec<(Words, Camera)>,
     /// The first view, if the scene chooses it.
     pub camera: Option<Camera>,
     /// The devices and buses.
@@ -95,14 +109,51 @@ impl Setup {
         source: Arc<Source>,
         programs: &[(String, Location)],
     ) -> Result<Self, Diagnostics> {
-        let file = SceneFile::parse(&source)?;
-        let folder = location.parent();
+        let (setup, mut files) =
+            Location::noting_reads(|| Self::build(location, Arc::clone(&source), programs));
+        files.push((location.clone(), source.text.clone().into_bytes()));
+        Ok(Self { files: Arc::new(files), ..setup? })
+    }
+
+    fn build(
+        location: &Location,
+        source: Arc<Source>,
+        replacements: &[(String, Location)],
+    ) -> Result<Self, Diagnostics> {
+        let (folder, SceneFile { exercise, checks, .. }) = (location.parent(), SceneFile::parse(&source)?);
+        let hand_in = exercise.as_ref().and_then(|exercise| exercise.hand_in.as_ref());
+        let (own_sheets, programs): (Vec<_>, Vec<_>) = replacements.iter().cloned().partition(|(name, _)| {
+            name == HAND_IN && hand_in.is_some_and(|hand_in| hand_in.sheet().is_some())
+        });
+        let read = |(file, names): (&Written, _)| {
+            Sheet::read(
+                own_sheets.last().map_or_else(|| folder.join(&file.text), |(_, own)| own.clone()),
+                names,
+            )
+        };
+        let (mut sheet, mut scene) =
+            (hand_in.and_then(HandIn::sheet).map(read).transpose()?, SceneText(source.text.clone()));
+        if let (Some(HandIn::Settings { .. }), Some(sheet)) = (hand_in, &mut sheet) {
+            sheet.take_fields(&mut scene)?;
+        }
+        let with_settings = Arc::new(Source { text: scene.0, ..(*source).clone() });
+        let file = SceneFile::parse(&with_settings)?;
+        let task = |name| folder.join(name).read_source().ok().map(|task| task.text.clone());
+        let (files, script, stations) = Default::default();
         let setup = Self {
             location: location.clone(),
             source: Arc::clone(&source),
-            replacements: programs.to_vec(),
-            title: file.title.clone().unwrap_or_else(|| location.to_string()),
-            task: folder.join("task.md").read_source().ok().map(|task| task.text.clone()),
+            replacements: replacements.to_vec(),
+            title: file.title.clone().unwrap_or_else(|| Words(location.to_string(), None)),
+            task: task("task.md")
+                .or_else(|| task("task.cs.md"))
+                .map(|english| Words(english, task("task.cs.md"))),
+            files,
+            exercise,
+            checks,
+            sheet,
+            script,
+            stations,
             camera: file
                 .camera
                 .as_ref()
@@ -118,11 +169,11 @@ impl Setup {
             warnings: Diagnostics::default(),
             commands: Vec::new(),
         };
-        let mut builder = Builder::new(setup, programs.to_vec());
-        builder.add(file, &source, folder, "", Isometry3d::IDENTITY);
+        let mut builder = Builder::new(setup, programs.clone());
+        builder.add(file, &with_settings, folder, "", Isometry3d::IDENTITY);
         let Builder { mut setup, mut problems, tag_uses, .. } = builder;
         if !problems.has_errors() {
-            for (device, _) in programs {
+            for (device, _) in &programs {
                 problems.keep(setup.program_of(device));
             }
             setup.use_tags(tag_uses, &mut problems);
@@ -153,6 +204,21 @@ impl Setup {
         })
     }
 
+    /// What the scene says is handed in.
+    pub fn hand_in(&self) -> Option<&HandIn> {
+        self.exercise.as_ref()?.hand_in.as_ref()
+    }
+
+    /// The name under which a hand-in replaces the scene's own, and the file or folder that is in its place now.
+    pub fn handed_in(&self) -> Option<(&str, Option<&Location>)> {
+        let program = match (self.hand_in(), &self.sheet) {
+            (_, Some(sheet)) => return Some((HAND_IN, Some(&sheet.location))),
+            (Some(HandIn::Program(device)), _) => self.program_of(&device.text).ok(),
+            _ => self.programs.first(),
+        };
+        program.map(|program| (program.device.as_str(), program.location.as_ref()))
+    }
+
     /// What a bus carries.
     pub fn protocol_of(&self, bus: &str) -> Result<Protocol, Diagnostic> {
         let names: Vec<&str> = self.plan.buses.iter().map(|bus| bus.name.as_str()).collect();
@@ -175,6 +241,9 @@ impl Setup {
     fn use_tags(&mut self, uses: TagUses, problems: &mut Diagnostics) {
         let mut lab = Lab::new(&self.plan);
         let placed = |tag: &TagName, problem: Diagnostic| problem.at(tag.place.clone());
+        for command in uses.own_wires.into_iter().map(|(from, to)| Command::Connect(from, to)) {
+            self.commands.extend(problems.keep(lab.apply(command.clone()).map(|()| command)));
+        }
         for (from, to) in uses.wires {
             // A student's program need not have a variable that the scene only wants to show.
             let plc = from.name.rsplit_once('.').and_then(|(device, _)| self.program_of(device).ok());
@@ -194,10 +263,39 @@ impl Setup {
             let command = value.map(|value| Command::Set(tag.name.clone(), value));
             self.commands.extend(problems.keep(command.map_err(|problem| placed(&tag, problem))));
         }
+        for (written, is_hidden) in uses.faults {
+            let command = written
+                .name
+                .parse()
+                .map(|fault| Command::Break(Fault { is_hidden, ..fault }))
+                .map_err(Diagnostic::from);
+            let tried = command.and_then(|command| lab.apply(command.clone()).map(|()| command));
+            self.commands.extend(problems.keep(tried.map_err(|problem| placed(&written, problem))));
+        }
+        if let (Some(HandIn::Script { .. } | HandIn::Settings { .. }), Some(sheet)) =
+            (self.hand_in(), &self.sheet)
+        {
+            let command = |line: &crate::exercise::Line| {
+                let (value, time) = timed(&line.value)?;
+                Ok((time, Command::Set(line.name.clone(), lab.parse_value(&line.name, value)?)))
+            };
+            self.script = sheet
+                .lines
+                .iter()
+                .filter_map(|line| {
+                    problems.keep(command(line).map_err(|problem: Diagnostic| problem.at(line.place.clone())))
+                })
+                .collect();
+        }
+        if let Some(HandIn::Program(device)) = self.hand_in() {
+            problems.keep(
+                self.program_of(&device.text).map_err(|problem| problem.at(device.place(&self.source))),
+            );
+        }
         self.modbus = uses.modbus.iter().filter_map(|written| written.build(self, &lab, problems)).collect();
         // A student's program need not have every variable that a panel or the scope shows.
         let is_program = |tag: &TagName| {
-            tag.name.split_once('.').is_some_and(|(device, _)| self.program_of(device).is_ok())
+            tag.name.match_indices('.').any(|(dot, _)| self.program_of(&tag.name[..dot]).is_ok())
         };
         let shown = uses.panels.iter().flat_map(|(_, tags)| tags).chain(&uses.scope);
         for tag in shown.filter(|tag| !is_program(tag)) {
@@ -208,6 +306,12 @@ impl Setup {
             uses.panels.into_iter().map(|(title, tags)| TagPanel { title, tags: names(tags) }).collect();
         self.scope = names(uses.scope);
     }
+}
+
+/// Reads `VALUE@TIME`, or a value alone for time 0.
+pub fn timed(written: &str) -> Result<(&str, SimTime), Text> {
+    let (value, time) = written.rsplit_once('@').unwrap_or((written, "0"));
+    Ok((value.trim(), SimTime::ZERO + time.parse::<SimDuration>()?))
 }
 
 fn find(wanted: &str, names: &[&str], missing: labtwin_text::Text) -> Result<usize, Diagnostic> {

@@ -123,12 +123,14 @@ fn explain(error: Error) -> Diagnostic {
 /// A string of the scene that can be found in the file again.
 #[derive(Debug, Clone, Default)]
 pub struct Written {
+    /// What it says.
     pub text: String,
     /// Where it lay in memory. RON copies a string that has escapes, which loses that.
     address: Option<usize>,
 }
 
 impl Written {
+    /// Where it stands in the file that it was read from.
     pub fn place(&self, source: &Arc<Source>) -> Place {
         let escaped = self.text.replace('\\', "\\\\").replace('"', "\\\"");
         let lent = self.address.and_then(|address| address.checked_sub(source.text.as_ptr().addr()));

@@ -38,7 +38,7 @@ fn every_bundled_scene_is_listed_and_loads_without_a_warning() {
 
 #[test]
 fn every_bundled_scene_runs_from_a_checkpoint_to_the_same_state() {
-    for scene in bundled_scenes() {
+    for scene in bundled_scenes().into_iter().filter(|scene| scene.number.is_none()) {
         let setup = Setup::load(&scene.location, &[]).unwrap();
         let mut lab = setup.start();
         for bus in &setup.plan.buses {
@@ -71,9 +71,18 @@ fn a_rewind_replays_the_journal_to_the_state_that_was() {
     let (hash, angle) = (lab.state_hash(), lab.value("arm.angle").unwrap());
     lab.apply(Command::ReleaseAll).unwrap();
     lab.run_for(SimDuration::from_secs(40));
-    lab.rewind(then);
-    assert_eq!((lab.state_hash(), lab.value("arm.angle").unwrap()), (hash, angle));
-    assert_eq!(lab.history().unwrap().journal().count(), 1);
+    let (end, last) = (lab.now(), lab.state_hash());
+    lab.seek(SimTime(then.0 - 1_000_500_000));
+    lab.seek(SimTime(then.0 - 1));
+    lab.run_until(then, Stop::AtEvents(u64::MAX));
+    assert_eq!(lab.value("arm.angle").unwrap(), angle);
+    assert_ne!(lab.state_hash(), hash, "the release has been repeated too");
+    lab.seek(end);
+    assert_eq!((lab.state_hash(), lab.history().unwrap().diverged_at()), (last, None));
+
+    lab.seek(SimTime::ZERO + SimDuration::from_secs(33));
+    lab.apply(Command::Set("arm.stop".into(), true.into())).unwrap();
+    assert_eq!((lab.history().unwrap().journal().len(), lab.history().unwrap().end()), (2, lab.now()));
 }
 
 #[test]

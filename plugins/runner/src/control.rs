@@ -1,17 +1,18 @@
 //! The messages between the lab's thread and whoever watches it.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::Duration;
 
 use crossbeam_channel::{Receiver, Sender};
-use labtwin_core::{Command, FrameRecord, Node, NodeId, Notice, Sample, SimTime, Stamp, Value};
+use labtwin_core::{Command, Fault, FrameRecord, Node, NodeId, Notice, Sample, SimTime, Stamp, Value};
 use labtwin_lab::Runnable;
 use labtwin_links::LinkUrl;
 use labtwin_plc::Line;
 use labtwin_text::{Diagnostic, Diagnostics, Text};
 
-use crate::{Focus, Link, LinkView, Speed, Traced};
+use crate::{Focus, Link, LinkView, ProgramFiles, Speed, Traced};
 
 /// How far a paused lab goes on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -42,6 +43,8 @@ pub enum Control {
         plc: NodeId,
         /// The program.
         program: Runnable,
+        /// What it was made from, for a recording.
+        files: ProgramFiles,
         /// It takes over from the old one, in place of a cold restart.
         keeps_values: bool,
     },
@@ -57,6 +60,10 @@ pub enum Control {
     Speed(Speed),
     /// Starts again from time 0.
     Reset,
+    /// Pauses, and goes to an instant between the timeline's start and its end.
+    Seek(SimTime),
+    /// Saves the run so far as a recording, and says when that is done.
+    SaveRecording(PathBuf, Sender<Result<PathBuf, Text>>),
     /// Opens a link, and lets the outside play these devices.
     Connect(Box<Link>, Vec<NodeId>),
     /// Closes the link that is this node.
@@ -103,6 +110,34 @@ pub struct Halt {
     pub place: (Stamp, u64),
 }
 
+/// Something that has happened, for the timeline.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Mark {
+    /// When.
+    pub time: SimTime,
+    /// Whether something went wrong, or else was commanded.
+    pub is_fault: bool,
+    /// What.
+    pub words: Text,
+}
+
+/// The times that the lab can go to.
+#[derive(Debug, Clone, Default)]
+pub struct Timeline {
+    /// The earliest.
+    pub start: SimTime,
+    /// The latest.
+    pub end: SimTime,
+    /// How many jumps there have been.
+    pub jumps: u64,
+    /// By time.
+    pub marks: Arc<Vec<Mark>>,
+    /// Where a replay has left its recording.
+    pub diverged_at: Option<SimTime>,
+    /// The frames and samples are a recording's own.
+    pub shows_recorded: bool,
+}
+
 /// A copy of the lab for the window, which describes it on its own thread.
 #[derive(Clone, Default)]
 pub struct Snapshot {
@@ -130,6 +165,10 @@ pub struct Snapshot {
     pub achieved_speed: Option<f64>,
     /// A PLC that is stopped within its scan. Its node shows it as it is there.
     pub halt: Option<Halt>,
+    /// Its past.
+    pub timeline: Timeline,
+    /// The faults that are not hidden, each with whether it is at work now.
+    pub faults: Vec<(Fault, bool)>,
     /// The open links.
     pub links: Vec<LinkView>,
     /// Whether real drives may be enabled and real outputs set.

@@ -97,6 +97,10 @@ pub struct Options {
     pub forces: Vec<Timed>,
     /// `--release`.
     pub releases: Vec<Timed>,
+    /// `--fault`.
+    pub faults: Vec<labtwin_core::Fault>,
+    /// `--record`.
+    pub record: Option<PathBuf>,
     /// `--break`: a PLC's name, and `LINE` or `FILE:LINE`.
     pub breakpoints: Vec<(String, String)>,
     /// Nobody is there to go on from a breakpoint, so it ends the run.

@@ -1,17 +1,18 @@
 //! Everything that can go wrong before a run, so that nothing does once it has begun.
 
+use std::path::PathBuf;
 use std::thread;
 
 use labtwin_core::{Command, DevicePlan, Lab, NodeId, SimTime};
 use labtwin_lab::Setup;
 use labtwin_plc::{Line, as_plc};
-use labtwin_text::{Diagnostic, Diagnostics, text};
+use labtwin_text::{Diagnostic, Diagnostics, PendingFile, text};
 
 use crate::links::{MAX_LINKS, free_name, is_sole_bridge};
 use crate::outputs::Files;
 use crate::runner::Runner;
 use crate::script::{Script, next_boundary};
-use crate::{Link, Options, Remote, Report, Speed};
+use crate::{Link, Options, Remote, Replay, Report, Shown, Speed};
 
 /// A log costs time, so in a large scene the window starts with those of the first devices.
 const FIRST_LOGS: usize = 12;
@@ -49,6 +50,11 @@ pub struct Run {
     pub(crate) allows_motion: bool,
     pub(crate) speed: Speed,
     pub(crate) end: SimTime,
+    pub(crate) record: Option<PathBuf>,
+    /// The run that it repeats.
+    pub(crate) replay: Option<Box<Replay>>,
+    pub(crate) shown: Option<Shown>,
+    pub(crate) first_stop: Option<SimTime>,
 }
 
 impl Run {
@@ -67,7 +73,7 @@ impl Run {
         choose_players(&mut setup, options, &mut problems);
 
         let lab = trial_lab(&setup, options, &mut problems);
-        let script = Script::new(options, &lab, &mut problems);
+        let script = Script::new(&setup.script, options, &lab, &mut problems);
         for tag in &options.print {
             problems.keep(lab.find_tag(tag));
         }
@@ -78,6 +84,7 @@ impl Run {
             .collect();
         let ends_at_breakpoint = options.ends_at_breakpoint;
         let files = Files::create(options, &lab, &mut problems);
+        options.record.iter().for_each(|path| _ = problems.keep(PendingFile::create(path)));
         if problems.has_errors() {
             return Err(Failure::Invalid(problems));
         }
@@ -88,6 +95,10 @@ impl Run {
         Ok(Self {
             logged: (0..).map(NodeId).take(setup.plan.devices.len().min(FIRST_LOGS)).collect(),
             is_paused: false,
+            record: options.record.clone(),
+            replay: None,
+            shown: None,
+            first_stop: None,
             setup,
             script,
             files,
@@ -99,6 +110,40 @@ impl Run {
             speed,
             end,
         })
+    }
+
+    /// Repeats a run. It opens no link, and takes only outputs from the options.
+    pub fn replay(replay: Replay, options: &Options) -> Result<Self, Failure> {
+        let Options { duration, speed, print, csv, captures, .. } = options.clone();
+        let own =
+            Options { duration, speed, csv, captures, seed: replay.setup.plan.seed, ..Options::default() };
+        // Links and programs that came later have tags too.
+        let mut lab = replay.setup.start();
+        let made = replay.journal.iter().filter(|entry| matches!(entry.command, Command::Described(..)));
+        made.for_each(|entry| _ = lab.apply(entry.command.clone()));
+        let (mut problems, own) = (Diagnostics::default(), Options { print, ..own });
+        own.print.iter().for_each(|tag| _ = problems.keep(lab.find_tag(tag)));
+        let files = Files::create(&own, &lab, &mut problems);
+        if problems.has_errors() {
+            return Err(Failure::Invalid(problems));
+        }
+        let run = Self::prepare(
+            replay.setup.clone(),
+            &Options { print: Vec::new(), csv: None, captures: Vec::new(), ..own.clone() },
+        )?;
+        Ok(Self { files, print: own.print, script: Script::default(), replay: Some(replay.into()), ..run })
+    }
+
+    /// Makes a replay give out its recording's own frames and samples.
+    #[must_use]
+    pub fn showing(self, shown: Option<Shown>) -> Self {
+        Self { shown, ..self }
+    }
+
+    /// Makes a replay go to this time at once, and wait there.
+    #[must_use]
+    pub fn paused_at(self, time: SimTime) -> Self {
+        Self { first_stop: Some(time), speed: Speed::REAL_TIME, ..self }
     }
 
     /// The scene, with the warnings of the options too.

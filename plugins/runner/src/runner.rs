@@ -1,7 +1,9 @@
 //! The loop of the lab's thread.
 
 mod motion;
+mod past;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -16,10 +18,11 @@ use crate::links::{LinkId, Links};
 use crate::outputs::Outputs;
 use crate::pace::Pace;
 use crate::probing::{self, Probing};
+use crate::recording::{Recipe, Recorder};
 use crate::script::Script;
 use crate::stepping::Debugger;
 use crate::watcher::Watcher;
-use crate::{Control, Link, Outcome, Report, Run, Snapshot, Speed};
+use crate::{Control, Link, Mark, Outcome, Replay, Report, Run, Shown, Snapshot, Speed, divergence};
 
 /// The lab runs at most this far before it looks at its inbox and empties its outputs.
 const SLICE: SimDuration = SimDuration::from_millis(50);
@@ -44,6 +47,18 @@ pub struct Runner {
     has_faulted: bool,
     pub(crate) watcher: Option<Watcher>,
     probing: Probing,
+    record: Option<PathBuf>,
+    recorder: Option<Recorder>,
+    is_replay: bool,
+    first_stop: Option<SimTime>,
+    /// A recording's own frames and samples, and how far they have been given out.
+    shown: Option<Shown>,
+    shown_until: SimTime,
+    /// The files have had the frames up to here, and get none twice.
+    written_until: SimTime,
+    is_seeking: bool,
+    jumps: u64,
+    marks: Arc<Vec<Mark>>,
     report: Box<dyn Fn(Report)>,
 }
 
@@ -53,8 +68,27 @@ impl Runner {
         let (arrived, arrivals) = crossbeam_channel::unbounded();
         let watcher = snapshots.map(|snapshots| Watcher::new(snapshots, run.setup.scope.clone(), run.logged));
         let outputs = Outputs::start(run.files, run.print);
+        let mut lab = start(&run.setup, &outputs, watcher.as_ref(), run.record.is_some());
+        let (is_replay, recorder) = (
+            run.replay.is_some(),
+            run.record.as_ref().and_then(|path| Recorder::start(path, &run.setup, &lab).ok()),
+        );
+        if let Some(Replay { journal, hashes, end, .. }) = run.replay.map(|replay| *replay) {
+            lab.expect_history(journal, hashes, end);
+        }
+        let (shown_until, written_until, is_seeking, jumps, marks) = Default::default();
         let mut runner = Self {
-            lab: start(&run.setup, &outputs, watcher.as_ref()),
+            lab,
+            record: run.record,
+            recorder,
+            is_replay,
+            first_stop: run.first_stop,
+            shown: run.shown,
+            shown_until,
+            written_until,
+            is_seeking,
+            jumps,
+            marks,
             setup: run.setup,
             script: run.script,
             outputs,
@@ -78,7 +112,9 @@ impl Runner {
     }
 
     pub fn run(mut self, controls: &Receiver<Control>) -> Outcome {
+        self.mark_first_faults();
         self.attend();
+        self.first_stop.take().into_iter().for_each(|time| self.seek(time));
         while self.lab.now() < self.end {
             if self.is_running && self.arrivals.is_empty() {
                 let due = self.pace.due(Instant::now(), self.lab.now());
@@ -143,6 +179,7 @@ impl Runner {
             // A link's datagram must leave in the tick that made it.
             let slice = self.lab.stamp().tick + if self.links.is_empty() { SLICE } else { TICK };
             let next = time.min(slice).min(self.script.next_time()).min(self.outputs.next_sample());
+            let next = self.recorder.as_ref().map_or(next, |recorder| next.min(recorder.next_sample()));
             let has_stopped = self.lab.run_until(next, stop.clone());
             self.attend();
             if has_stopped {
@@ -158,22 +195,41 @@ impl Runner {
             self.apply(command);
         }
         self.links.send_waiting(&mut self.lab);
+        self.show_recorded();
+        while let Some(entry) = self.lab.outputs().commands.pop_front() {
+            self.recorder.iter_mut().for_each(|recorder| recorder.keep_command(&entry));
+            self.mark_command(entry.stamp.tick, &entry.command);
+        }
         while let Some(notice) = self.lab.outputs().notices.pop_front() {
             self.has_faulted |= notice.level == Level::Fault;
-            (self.report)(Report::Notice(Arc::clone(self.lab.node(notice.from).name()), notice));
+            let device = Arc::clone(self.lab.node(notice.from).name());
+            if notice.level > Level::Info {
+                let words = text!("mark-notice", device = &*device, message = notice.message.message.clone());
+                self.mark(Mark { time: notice.time, is_fault: true, words });
+            }
+            if !self.is_seeking {
+                (self.report)(Report::Notice(device, notice));
+            }
         }
+        let now = self.lab.now();
         for frame in self.lab.outputs().frames.drain(..) {
-            self.outputs.capture(&frame);
+            if frame.end >= self.written_until || self.jumps == 0 && !self.is_seeking {
+                self.outputs.capture(&frame);
+            }
+            self.recorder.iter_mut().for_each(|recorder| recorder.keep_frame(&frame));
             if let Some(watcher) = &mut self.watcher {
                 watcher.keep(frame);
             }
         }
+        self.written_until = self.written_until.max(now);
+        self.recorder.iter_mut().for_each(|recorder| recorder.attend(&self.lab));
         self.probing.attend(&mut self.lab, &mut self.outputs, self.watcher.as_mut());
         self.outputs.sample_if_due(&self.lab);
         self.watcher.iter_mut().for_each(Watcher::outdate);
     }
 
     fn apply(&mut self, command: Command) {
+        self.leave_the_past();
         let outcome = self.lab.apply(command);
         self.tell(outcome);
     }
@@ -206,12 +262,16 @@ impl Runner {
                 self.apply(command);
                 self.renew_pause();
             }
-            Control::LoadProgram { plc, program, keeps_values } => {
+            Control::LoadProgram { plc, program, files, keeps_values } => {
+                let load = |keeps_values| {
+                    Recipe::program(plc, keeps_values, &files)
+                        .describe(Command::Request(plc, program.clone().request(keeps_values)))
+                };
                 self.programs.retain(|(other, _)| *other != plc);
-                self.programs.push((plc, Command::Request(plc, program.clone().request(false))));
+                self.programs.push((plc, load(false)));
                 self.debugger.forget_pause();
                 self.debugger.set_breakpoints(plc, Vec::new());
-                self.apply(Command::Request(plc, program.request(keeps_values)));
+                self.apply(load(keeps_values));
             }
             Control::Breakpoints(plc, lines) => self.debugger.set_breakpoints(plc, lines),
             Control::Run => self.resume(self.pace.speed),
@@ -219,6 +279,8 @@ impl Runner {
             Control::Step(step) if is_free => self.step(step),
             Control::Speed(speed) if is_free => self.pace = Pace::new(speed, self.lab.now()),
             Control::Reset if is_free => self.reset(),
+            Control::Seek(time) if is_free => self.seek(time),
+            Control::SaveRecording(path, done) => self.save_recording(path, done),
             Control::Connect(link, real) => self.connect(*link, real),
             Control::Disconnect(link) => {
                 let outcome = self.links.close(&mut self.lab, link);
@@ -252,6 +314,9 @@ impl Runner {
     }
 
     fn connect(&mut self, link: Link, real: Vec<NodeId>) {
+        if self.lab.is_in_the_past() {
+            self.leave_the_past();
+        }
         let outcome = self.links.open(&mut self.lab, &self.setup, link).map(|ready| {
             real.into_iter().for_each(|device| self.apply(Command::SetReal(device, true)));
             self.resume(Speed::REAL_TIME);
@@ -263,7 +328,10 @@ impl Runner {
     fn reset(&mut self) {
         // Reset is locked while a link is up, so nothing outside plays a device any more.
         self.setup.plan.devices.iter_mut().for_each(|device| device.real = false);
-        self.lab = start(&self.setup, &self.outputs, self.watcher.as_ref());
+        self.stop_recording();
+        self.lab = start(&self.setup, &self.outputs, self.watcher.as_ref(), self.record.is_some());
+        (self.marks, self.shown, self.written_until) = Default::default();
+        self.mark_first_faults();
         self.probing.renew();
         self.programs.clone().into_iter().for_each(|(_, load)| self.apply(load));
         self.debugger.forget_pause();
@@ -295,6 +363,13 @@ impl Runner {
             achieved_speed: self.pace.achieved.filter(|_| self.is_running),
             halt: self.halt(),
             links: self.links.views(),
+            timeline: self.timeline(),
+            faults: self
+                .lab
+                .faults()
+                .filter(|(fault, _)| !fault.is_hidden)
+                .map(|(fault, is_on)| (fault.clone(), is_on))
+                .collect(),
             allows_motion: self.lab.allows_motion(),
             is_over,
             ..Snapshot::default()
@@ -308,17 +383,26 @@ impl Runner {
     fn finish(mut self) -> Outcome {
         self.send_snapshot(true);
         let nodes = self.nodes_as_shown();
+        let recorded = match (self.recorder.take(), &self.record) {
+            (Some(recorder), _) => recorder.finish(&self.lab),
+            (None, Some(path)) => self.as_replay().and_then(|replay| replay.save(path)),
+            (None, None) => Ok(()),
+        };
+        let diverged =
+            self.timeline().diverged_at.filter(|_| self.is_replay && self.shown.is_none()).map(divergence);
         self.wind_down();
-        let failures = self.links.finish(&mut self.lab);
+        let mut failures = self.links.finish(&mut self.lab);
+        failures.extend(recorded.err().map(Diagnostic::from).into_iter().chain(diverged));
         let (printed, mut problems) = self.outputs.finish(&self.lab, &nodes);
         failures.into_iter().for_each(|failure| problems.push(failure));
         Outcome { printed, has_faulted: self.has_faulted, problems }
     }
 }
 
-fn start(setup: &Setup, outputs: &Outputs, watcher: Option<&Watcher>) -> Lab {
+fn start(setup: &Setup, outputs: &Outputs, watcher: Option<&Watcher>, is_recorded: bool) -> Lab {
     let mut lab = setup.start_traced(probing::traced(outputs, watcher));
-    if watcher.is_some() {
+    lab.outputs().commands.clear();
+    if watcher.is_some() || is_recorded {
         lab.keep_history();
     }
     lab

@@ -18,7 +18,13 @@ pub fn next_boundary(time: SimTime) -> SimTime {
 }
 
 impl Script {
-    pub fn new(options: &Options, lab: &Lab, problems: &mut Diagnostics) -> Self {
+    /// `handed_in` is what a student's own script writes.
+    pub fn new(
+        handed_in: &[(SimTime, Command)],
+        options: &Options,
+        lab: &Lab,
+        problems: &mut Diagnostics,
+    ) -> Self {
         let value = |Timed { tag, value, .. }: &Timed| {
             lab.find_writable_tag(tag)?;
             let missing = || Diagnostic::error(text!("option-needs-value", tag = tag));
@@ -40,6 +46,12 @@ impl Script {
         let mut lines: Vec<(SimTime, Command)> = all
             .filter_map(|(timed, command)| Some((next_boundary(timed.time), problems.keep(command)?)))
             .collect();
+        let faults = options.faults.iter().filter_map(|fault| {
+            problems.keep(lab.check_fault(fault)).map(|()| (SimTime::ZERO, Command::Break(fault.clone())))
+        });
+        lines.extend(
+            faults.chain(handed_in.iter().map(|(time, command)| (next_boundary(*time), command.clone()))),
+        );
         lines.sort_by_key(|(time, _)| *time);
         Self { lines, next: 0 }
     }
@@ -52,6 +64,10 @@ impl Script {
         let (_, command) = self.lines.get(self.next).filter(|(time, _)| *time <= now)?;
         self.next += 1;
         Some(command.clone())
+    }
+
+    pub fn go_on_after(&mut self, now: SimTime) {
+        self.next = self.lines.partition_point(|(time, _)| *time <= now);
     }
 
     pub fn restart(&mut self) {

@@ -91,6 +91,7 @@ fn a_reloaded_program_keeps_its_values_and_outlives_a_reset() {
         plc: PLC,
         program: labtwin_lab::Runnable::Plc(program),
         keeps_values: true,
+        files: crate::ProgramFiles { location: labtwin_text::Location::disk("a"), reads: Vec::new() },
     });
     assert_eq!(state(&rig.after(Control::Step(Step::Scan(PLC)))), "between scans: a=2 b=504");
     assert_eq!(rig.after(Control::Reset).now, SimTime::ZERO);

@@ -4,6 +4,7 @@
 //! - [`Location`] finds a file on disk or in the binary, and reads it as a [`Source`].
 //! - A [`Diagnostic`] points into a source and says what to try.
 
+mod archive;
 mod catalogue;
 mod diagnostic;
 mod location;
@@ -12,9 +13,10 @@ mod save;
 mod source;
 mod suggest;
 
+pub use archive::Archive;
 pub use catalogue::Language;
 pub use diagnostic::{Diagnostic, Diagnostics, Place, Severity};
-pub use location::{Location, MAX_FILE_BYTES};
+pub use location::{Location, MAX_FILE_BYTES, Reads};
 pub use message::{Argument, Text, io_cause};
 pub use save::{PendingFile, save_file};
 pub use source::{Source, TextFormat};

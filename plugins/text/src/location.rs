@@ -1,5 +1,6 @@
-//! Files on disk and files in the binary, behind one type.
+//! Files on disk, in the binary and in an archive, behind one type.
 
+use std::cell::RefCell;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -8,7 +9,7 @@ use std::{fmt, fs};
 
 use include_dir::{Dir, DirEntry};
 
-use crate::{Diagnostic, Source, io_cause, text};
+use crate::{Archive, Diagnostic, Source, io_cause, text};
 
 /// The largest scene or program file that is read.
 pub const MAX_FILE_BYTES: usize = 4 << 20;
@@ -25,6 +26,20 @@ pub enum Location {
         /// The way from there, with `/` between names.
         path: String,
     },
+    /// Inside an archive.
+    Packed {
+        /// All of its files.
+        archive: Arc<Archive>,
+        /// The way from its top, with `/` between names.
+        path: String,
+    },
+}
+
+/// Files with their bytes.
+pub type Reads = Vec<(Location, Vec<u8>)>;
+
+thread_local! {
+    static READS: RefCell<Option<Reads>> = const { RefCell::new(None) };
 }
 
 impl Location {
@@ -33,9 +48,25 @@ impl Location {
         Self::Disk(path.into())
     }
 
+    /// Also gives every file that `work` reads on this thread, so that the same can be done again elsewhere.
+    pub fn noting_reads<R>(work: impl FnOnce() -> R) -> (R, Reads) {
+        let outer = READS.replace(Some(Vec::new()));
+        let result = work();
+        let reads = READS.replace(outer).unwrap_or_default();
+        reads.iter().for_each(|(file, bytes)| file.note_read(bytes));
+        (result, reads)
+    }
+
+    /// Tells [`Location::noting_reads`] that this file has these bytes, or should have.
+    pub fn note_read(&self, bytes: &[u8]) {
+        READS.with_borrow_mut(|reads| {
+            reads.iter_mut().for_each(|reads| reads.push((self.clone(), bytes.to_vec())))
+        });
+    }
+
     /// Follows a path as Windows would: either slash separates, and letter case does not matter.
     pub fn join(&self, path: &str) -> Self {
-        if Path::new(path).is_absolute() {
+        if Path::new(path).is_absolute() && !matches!(self, Self::Packed { .. }) {
             return Self::disk(path);
         }
         let names = path.split(['/', '\\']).filter(|name| !matches!(*name, "" | "."));
@@ -53,7 +84,11 @@ impl Location {
     fn child(&self, name: &str) -> Self {
         match self {
             Self::Disk(path) => Self::Disk(path.join(name)),
-            Self::Bundled { .. } if name == ".." => self.parent(),
+            _ if name == ".." => self.parent(),
+            Self::Packed { archive, path } => Self::Packed {
+                archive: Arc::clone(archive),
+                path: format!("{path}/{name}").trim_start_matches('/').to_owned(),
+            },
             Self::Bundled { root, path } => {
                 let path = format!("{path}/{name}").trim_start_matches('/').to_owned();
                 Self::Bundled { root, path }
@@ -65,6 +100,10 @@ impl Location {
     pub fn parent(&self) -> Self {
         match self {
             Self::Disk(path) => Self::disk(path.parent().unwrap_or(path)),
+            Self::Packed { archive, path } => Self::Packed {
+                archive: Arc::clone(archive),
+                path: path.rsplit_once('/').map_or("", |(parent, _)| parent).to_owned(),
+            },
             Self::Bundled { root, path } => {
                 let parent = path.rsplit_once('/').map_or("", |(parent, _)| parent);
                 Self::Bundled { root, path: parent.to_owned() }
@@ -76,7 +115,7 @@ impl Location {
         match self {
             Self::Disk(path) if path.as_os_str().is_empty() => Path::new("."),
             Self::Disk(path) => path,
-            Self::Bundled { path, .. } => Path::new(path),
+            Self::Bundled { path, .. } | Self::Packed { path, .. } => Path::new(path),
         }
     }
 
@@ -94,6 +133,7 @@ impl Location {
     pub fn is_file(&self) -> bool {
         match self {
             Self::Disk(path) => path.is_file(),
+            Self::Packed { archive, path } => archive.files.contains_key(path),
             Self::Bundled { root, path } => root.get_file(path).is_some(),
         }
     }
@@ -102,6 +142,7 @@ impl Location {
     pub fn is_folder(&self) -> bool {
         match self {
             Self::Disk(_) => self.as_path().is_dir(),
+            Self::Packed { archive, path } => path.is_empty() || packed_under(archive, path).next().is_some(),
             Self::Bundled { root, path } => path.is_empty() || root.get_dir(path).is_some(),
         }
     }
@@ -112,6 +153,11 @@ impl Location {
             Self::Disk(path) => {
                 let listing = fs::read_dir(self.as_path()).into_iter().flatten().flatten();
                 listing.map(|entry| Self::Disk(path.join(entry.file_name()))).collect()
+            }
+            Self::Packed { archive, path } => {
+                let names: std::collections::BTreeSet<&str> =
+                    packed_under(archive, path).filter_map(|rest| rest.split('/').next()).collect();
+                names.into_iter().map(|name| self.child(name)).collect()
             }
             Self::Bundled { root, path } => {
                 let folder = if path.is_empty() { Some(*root) } else { root.get_dir(path) };
@@ -133,6 +179,7 @@ impl Location {
             let limit = MAX_FILE_BYTES >> 20;
             return Err(Diagnostic::error(text!("file-too-large", path = self.to_string(), limit = limit)));
         }
+        self.note_read(&bytes);
         Ok(bytes)
     }
 
@@ -150,6 +197,9 @@ impl Location {
                 File::open(path)?.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
                 Ok(bytes)
             }
+            Self::Packed { archive, path } => {
+                Ok(archive.files.get(path).ok_or(io::ErrorKind::NotFound)?.clone())
+            }
             Self::Bundled { root, path } => {
                 let file = root.get_file(path).ok_or(io::ErrorKind::NotFound)?;
                 Ok(file.contents().to_vec())
@@ -163,9 +213,20 @@ impl Location {
     }
 }
 
+/// The rest of each path that lies in a folder.
+fn packed_under<'a>(archive: &'a Archive, folder: &str) -> impl Iterator<Item = &'a str> {
+    let prefix = if folder.is_empty() { String::new() } else { format!("{folder}/") };
+    archive.files.range(prefix.clone()..).map_while(move |(path, _)| path.strip_prefix(&prefix))
+}
+
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.as_path().display().fmt(f)
+        match self {
+            Self::Packed { archive, path } if !archive.name.is_empty() => {
+                f.pad(format!("{}/{path}", archive.name).trim_end_matches('/'))
+            }
+            _ => self.as_path().display().fmt(f),
+        }
     }
 }
 

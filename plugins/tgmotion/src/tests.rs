@@ -134,7 +134,11 @@ fn program_04_follows_four_slots_and_its_output_leaves_in_the_next_cycle() {
 
 #[test]
 fn a_long_call_is_interrupted_at_the_same_instant_in_every_run() {
-    let count = |turns: f64| format!("int before = DATA[0]; for (DATA[2] = 0; DATA[2] < {turns:.0}; DATA[2]++) {{}} DATA[1] = DATA[0] - before;");
+    let count = |turns: f64| {
+        format!(
+            "int before = DATA[0]; for (DATA[2] = 0; DATA[2] < {turns:.0}; DATA[2]++) {{}} DATA[1] = DATA[0] - before;"
+        )
+    };
     let long = count(1000.0 * 550.0 / Rig::new(&[(1, &count(1000.0))]).after(1).get("tg.last1"));
     let module = module("", &[(5, "DATA[0]++;"), (1, &long), (4, "DATA[3] = DATA[2];")]);
     let [first, second] = [(); 2].map(|()| Rig::of(module.clone(), 1000).after(1));

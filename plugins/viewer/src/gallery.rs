@@ -90,10 +90,10 @@ fn card(ui: &mut Ui, scene: &Bundled, picture: Option<&TextureHandle>) -> Option
             let mut is_opened = response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked();
             Frame::new().inner_margin(14).show(ui, |ui| {
                 ui.spacing_mut().item_spacing = vec2(8.0, 6.0);
-                ui.label(RichText::new(&scene.title).font(theme::bold(16.0)).strong());
+                ui.label(RichText::new(scene.title.to_string()).font(theme::bold(16.0)).strong());
                 ui.allocate_ui(vec2(ui.available_width(), 52.0), |ui| {
                     ui.set_min_height(52.0);
-                    ui.weak(&scene.summary);
+                    ui.weak(scene.summary.to_string());
                 });
                 ui.spacing_mut().button_padding = vec2(12.0, 6.0);
                 ui.horizontal(|ui| {

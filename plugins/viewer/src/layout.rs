@@ -129,7 +129,8 @@ pub fn arrange(desk: Desk, setup: &Setup) -> Tree<Pane> {
     use LinearDir::{Horizontal, Vertical};
     let mut docks = Docks::default();
     let has = |fits: fn(&dyn Device) -> bool| setup.plan.devices.iter().any(|device| fits(&*device.model));
-    let own = setup.panels.iter().enumerate().map(|(number, panel)| Pane::Tags(number, panel.title.clone()));
+    let own =
+        setup.panels.iter().enumerate().map(|(number, panel)| Pane::Tags(number, panel.title.to_string()));
     // Only one fits beside the controls.
     let (first_own, other_own) = (own.clone().take(1), own.skip(1));
     let task = setup.task.iter().map(|_| Pane::Task);

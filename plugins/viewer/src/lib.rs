@@ -21,6 +21,7 @@ mod panels;
 mod priority;
 mod programs;
 mod session;
+mod settings;
 mod shell;
 mod stage;
 mod syntax;
@@ -37,6 +38,7 @@ use std::path::PathBuf;
 
 use labtwin_runner::{Report, Run};
 
+pub use settings::chosen_language;
 pub use window::open;
 
 /// What the window is opened with.

@@ -179,7 +179,7 @@ impl Shell {
         match &mut self.bench {
             Some(bench) => {
                 is_leaving = icon_button(ui, icon::SQUARES_FOUR, ui_text!("ui-back-to-gallery")).clicked();
-                ui.label(title(&bench.session.setup.title));
+                ui.label(title(&bench.session.setup.title.to_string()));
                 bench.top_bar(ui);
             }
             None => {

@@ -3,8 +3,10 @@
 mod canopen;
 mod dp_master;
 mod floor;
+mod machine;
 mod manipulator;
 mod mouse;
+mod parts;
 mod profibus;
 mod robot;
 mod tecomat;
@@ -17,6 +19,7 @@ use serde::Deserialize;
 
 use crate::site::Site;
 pub use dp_master::PendingMaster;
+pub use parts::world_for;
 pub use tgmotion::introduce_drives;
 
 macro_rules! devices {
@@ -38,8 +41,11 @@ macro_rules! devices {
 }
 
 devices! {
-    CanopenNode(canopen::NodeEntry),
+    Box(parts::BoxEntry),
+    Button(parts::ButtonEntry),
     CanTool(canopen::ToolEntry),
+    CanopenNode(canopen::NodeEntry),
+    Conveyor(parts::ConveyorEntry),
     Coupler(profibus::CouplerEntry),
     DpMaster(dp_master::Entry),
     DpSlave(profibus::SlaveEntry),
@@ -47,16 +53,23 @@ devices! {
     Floor(floor::Entry),
     Gateway(translator::GatewayEntry),
     Icla(canopen::DriveEntry),
+    Lamp(parts::LampEntry),
+    LightBarrier(parts::BarrierEntry),
+    Machine(machine::Entry),
     Manipulator(manipulator::Entry),
     Mouse(mouse::Entry),
     OmniRobot(robot::Entry),
     PaDevice(profibus::PaEntry),
+    Patch(parts::PatchEntry),
+    Pusher(parts::PusherEntry),
     Router(translator::RouterEntry),
     Servo(tgmotion::ServoEntry),
     StudentPc(translator::StudentEntry),
     Tank(profibus::TankEntry),
     Tecomat(tecomat::Entry),
+    Terminal(tecomat::TerminalEntry),
     TgMotion(tgmotion::PlcEntry),
+    Wall(parts::WallEntry),
     X20(x20::Entry),
     XyTable(tgmotion::TableEntry),
 }

@@ -85,3 +85,17 @@ impl Entry {
         site.plan(plc, self.at).on(bus, presence)
     }
 }
+
+#[derive(Deserialize, Default)]
+#[serde(default, deny_unknown_fields)]
+pub struct TerminalEntry {
+    bus: Option<Written>,
+    at: Placement,
+}
+
+impl TerminalEntry {
+    pub fn build(self, site: &mut Site<'_>) -> DevicePlan {
+        let bus = site.bus(self.bus, Protocol::Epsnet, Presence::Listening);
+        site.plan(labtwin_epsnet::Terminal::default(), self.at).on(bus, Presence::Listening)
+    }
+}

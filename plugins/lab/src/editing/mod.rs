@@ -133,6 +133,24 @@ impl SceneText {
         }
     }
 
+    /// The RON of each element of one of the scene's lists.
+    pub fn list(&self, field: &str) -> Vec<String> {
+        self.part(field)
+            .into_iter()
+            .flat_map(|list| list.items)
+            .map(|item| self.0[item.value].to_owned())
+            .collect()
+    }
+
+    /// Takes the elements whose RON is accepted out of one of the scene's lists.
+    pub fn remove_from_list(&mut self, field: &str, accepts: impl Fn(&str) -> bool) {
+        while let Some(list) = self.part(field)
+            && let Some(item) = list.items.iter().find(|item| accepts(&self.0[item.value.clone()]))
+        {
+            patch::remove(&mut self.0, &list, item);
+        }
+    }
+
     /// Gives a field of the scene itself this RON, or leaves it out.
     pub fn set_part(&mut self, field: &str, written: Option<&str>) {
         if let Some(outline) = Outline::of_file(&self.0) {

@@ -41,8 +41,10 @@ impl SceneText {
             self.set_field(Section::Devices, &device, &field, Some(&quoted(new)));
         }
         let mut spans: Vec<Range<usize>> = self.tag_mentions(old).into_iter().map(|tag| tag.span).collect();
-        spans.extend(NAMED_PARTS.into_iter().filter_map(|part| Some(self.part(part)?.item(old)?.key_span.clone())));
-spans.sort_by_key(|span| std::cmp::Reverse(span.start));
+        spans.extend(
+            NAMED_PARTS.into_iter().filter_map(|part| Some(self.part(part)?.item(old)?.key_span.clone())),
+        );
+        spans.sort_by_key(|span| std::cmp::Reverse(span.start));
         for span in spans {
             let written = unquoted(&self.0[span.clone()]).unwrap_or_default();
             self.0.replace_range(span, &quoted(&format!("{new}{}", &written[old.len()..])));

@@ -21,6 +21,7 @@ use station::{Service, Site, Station};
 pub use view::LinkView;
 
 use crate::Report;
+use crate::recording::Recipe;
 
 pub const MAX_LINKS: usize = 16;
 
@@ -102,7 +103,9 @@ impl Links {
             return Err(text!("link-too-many", limit = MAX_LINKS).into());
         }
         let name = free_name(lab, &target, &self.closed);
-        lab.apply(Command::Add(Box::new(station.plan(&name, &target))))?;
+        let recipe =
+            Recipe::Station { name: name.clone(), target: target.clone(), url: endpoint.url.to_string() };
+        lab.apply(recipe.describe(Command::Add(Box::new(station.plan(&name, &target)))))?;
         let node = lab.find_node(&name)?;
         self.closed.retain(|closed| *closed != node);
         self.opened += 1;

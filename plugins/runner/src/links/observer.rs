@@ -7,11 +7,12 @@ use std::sync::Arc;
 use crossbeam_channel::Receiver;
 use labtwin_core::{Command, DevicePlan, Lab, LinkEvent, NodeId, Peer, SimDuration, SimTime};
 use labtwin_links::{Token, Transport};
-use labtwin_text::{Diagnostic, Text, text};
+use labtwin_text::{Diagnostic, Location, Text, text};
 use labtwin_tgmotion::observer::{LONGEST_LINE, Lines, News, Told, VERSION, Wish, from_hex};
 use labtwin_tgmotion::{LoadModule, Module, VirtualPlc};
 
 use super::{Service, Site, Station};
+use crate::recording::{ProgramFiles, Recipe};
 
 const UPDATE_PERIOD: SimDuration = SimDuration::from_millis(40);
 const MAX_OBSERVERS: usize = 8;
@@ -137,8 +138,15 @@ impl Service for Server {
             self.compiling.as_ref().map(|(peer, compiled)| (*peer, compiled.try_recv()))
         {
             self.compiling = None;
-            let outcome = compiled
-                .and_then(|module| lab.apply(Command::Request(self.plc, Arc::new(LoadModule(module)))));
+            let outcome = compiled.and_then(|module| {
+                let location = Location::disk("module.tgm");
+                let files =
+                    ProgramFiles { reads: vec![(location.clone(), module.binary().to_vec())], location };
+                lab.apply(
+                    Recipe::program(self.plc, false, &files)
+                        .describe(Command::Request(self.plc, Arc::new(LoadModule(module)))),
+                )
+            });
             outcome.err().into_iter().for_each(|problem| refuse(link, peer, &problem.message));
         }
         let Some(plc) = lab.node(self.plc).model::<VirtualPlc>().filter(|_| lab.now() >= self.next_update)

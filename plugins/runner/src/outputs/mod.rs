@@ -147,6 +147,11 @@ impl Outputs {
         self.sampler.start_at(SimTime::ZERO);
     }
 
+    /// The lab goes on anew from an earlier time.
+    pub fn go_on_after(&mut self, now: SimTime) {
+        self.sampler.start_at(now + TICK);
+    }
+
     pub fn stop_sampling(&mut self) {
         self.sampler = Sampler::new(Vec::new(), TICK, SimTime::ZERO);
     }

@@ -15,7 +15,9 @@ const LONGEST_STOP: Duration = Duration::from_secs(2);
 impl Runner {
     /// With no link there is nothing to allow, and a link that comes later must be allowed by itself.
     pub(super) fn allow_motion(&mut self, is_allowed: bool) {
-        self.apply(Command::AllowMotion(is_allowed && !self.links.is_empty()));
+        if !self.links.is_empty() {
+            self.apply(Command::AllowMotion(is_allowed));
+        }
     }
 
     /// What the user allowed was the lab as it stood, so the permit goes before that changes.

@@ -33,8 +33,7 @@ const FLAGS: &str = "--target=wasm32 -mcpu=mvp -msign-ext -mnontrapping-fptoint 
     -fno-builtin-malloc -fno-builtin-calloc -fno-builtin-free -fno-builtin-wcslen -fno-color-diagnostics \
     -fno-caret-diagnostics -ferror-limit=20 -Wall -Wno-unused -Wno-missing-braces -Werror=implicit-function-declaration \
     -Werror=return-type -Wno-builtin-macro-redefined -D__DATE__=\"\" -D__TIME__=\"\" -U__WCHAR_TYPE__ -D__WCHAR_TYPE__=__CHAR16_TYPE__ -Iown -Isrc -c";
-const CPP_FLAGS: &str =
-    "-xc++ -std=gnu++17 -Dwchar_t=char16_t -fno-exceptions -fno-rtti -fno-threadsafe-statics -fno-c++-static-destructors";
+const CPP_FLAGS: &str = "-xc++ -std=gnu++17 -Dwchar_t=char16_t -fno-exceptions -fno-rtti -fno-threadsafe-statics -fno-c++-static-destructors";
 
 pub fn is_ours(path: &str) -> bool {
     path.eq_ignore_ascii_case("tgm.h")
@@ -46,7 +45,12 @@ fn with_short_literals(text: &str) -> Vec<u8> {
     let is_in_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
     while at < bytes.len() {
         let rest = &text.as_bytes()[at..];
-        let past = |end: &[u8]| rest[2..].windows(end.len()).position(|window| window == end).map_or(rest.len(), |place| place + 2 + end.len());
+        let past = |end: &[u8]| {
+            rest[2..]
+                .windows(end.len())
+                .position(|window| window == end)
+                .map_or(rest.len(), |place| place + 2 + end.len())
+        };
         at += match rest {
             [b'/', b'/', ..] => past(b"\n"),
             [b'/', b'*', ..] => past(b"*/"),
@@ -57,7 +61,10 @@ fn with_short_literals(text: &str) -> Vec<u8> {
                 }
                 end + 1
             }
-            [b'L', after @ ..] if matches!(after.first(), Some(b'"' | b'\'')) || after.trim_ascii_start().starts_with(b"##") => {
+            [b'L', after @ ..]
+                if matches!(after.first(), Some(b'"' | b'\''))
+                    || after.trim_ascii_start().starts_with(b"##") =>
+            {
                 bytes[at] = b'u';
                 1
             }

@@ -114,10 +114,14 @@ pub fn build(locations: &[Location], read: Reader<'_>) -> Result<(Module, Diagno
 pub fn load(locations: &[Location], read: Reader<'_>) -> Result<(Module, Diagnostics), Diagnostics> {
     let (files, first) = gather(locations, read)?;
     let stem = first.name().rsplit_once('.').map(|(stem, _)| stem.to_owned()).unwrap_or_default();
-    match first.parent().join(&format!("{stem}.tgm")).read_bytes() {
-        Ok(binary) if binary.ends_with(&stamp(&files)) => {
+    let beside = first.parent().join(&format!("{stem}.tgm"));
+    let may_compile = !matches!(&first, Location::Packed { archive, .. } if !archive.may_be_compiled);
+    match beside.read_bytes() {
+        Ok(binary) if binary.ends_with(&stamp(&files)) || !may_compile => {
             Ok((finish(&first, binary, &files)?, Diagnostics::default()))
         }
-        _ => compile(&files, &first),
+        Err(problem) if !may_compile => Err(problem.into()),
+        // A recording takes the module along, so that its replay starts no compiler.
+        _ => compile(&files, &first).inspect(|(module, _)| beside.note_read(module.binary())),
     }
 }

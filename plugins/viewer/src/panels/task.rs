@@ -11,7 +11,7 @@ pub struct Task(CommonMarkCache);
 
 impl Task {
     pub fn show(&mut self, ui: &mut Ui, session: &Session) {
-        let task = session.setup.task.as_deref().unwrap_or_default();
+        let task = session.setup.task.clone().unwrap_or_default().to_string();
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
             ui.spacing_mut().interact_size.y = 16.0;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crossbeam_channel::Receiver;
 use labtwin_lab::{Runnable, Toolchain};
+use labtwin_runner::ProgramFiles;
 use labtwin_text::{Diagnostics, Location, Source};
 
 use crate::wake::Waker;
@@ -25,7 +26,7 @@ pub struct Compiled {
     /// Every file that was read, as it is on the disk.
     pub files: Vec<(Location, Arc<Source>)>,
     pub problems: Diagnostics,
-    pub program: Option<Runnable>,
+    pub program: Option<(Runnable, ProgramFiles)>,
 }
 
 /// `edits` take the place of their files.
@@ -44,13 +45,19 @@ pub fn start(
             if files.borrow().iter().all(|(known, _)| known != file) {
                 files.borrow_mut().push((file.clone(), Arc::clone(&saved)));
             }
-            Ok(edits.iter().find(|(edited, _)| edited == file).map_or(saved, |(_, edit)| Arc::clone(edit)))
+            let edit = edits
+                .iter()
+                .find(|(edited, _)| edited == file)
+                .inspect(|(_, edit)| file.note_read(edit.text.as_bytes()));
+            Ok(edit.map_or(saved, |(_, edit)| Arc::clone(edit)))
         };
         let (program, problems) = match goal {
             Goal::Check => (None, toolchain.check(&location, &read)),
-            Goal::Reload | Goal::Load => match toolchain.load(&location, &read) {
-                Ok((program, warnings)) => (Some(program), warnings),
-                Err(problems) => (None, problems),
+            Goal::Reload | Goal::Load => match Location::noting_reads(|| toolchain.load(&location, &read)) {
+                (Ok((program, warnings)), reads) => {
+                    (Some((program, ProgramFiles { location, reads })), warnings)
+                }
+                (Err(problems), _) => (None, problems),
             },
         };
         let _ = done.send(Compiled { goal, files: files.into_inner(), problems, program });

@@ -61,6 +61,7 @@ impl Drafts {
                 std::path::absolute(path).unwrap_or_else(|_| path.clone()).display().to_string()
             }
             Location::Bundled { path, .. } => format!("bundled:{path}"),
+            Location::Packed { .. } => format!("packed:{file}"),
         };
         self.folder.join(format!("{}-{}.draft", file.name(), fingerprint(&whole)))
     }

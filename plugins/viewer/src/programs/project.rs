@@ -79,7 +79,7 @@ impl Project {
     }
 
     pub fn is_bundled(&self) -> bool {
-        matches!(self.location, Location::Bundled { .. })
+        !matches!(self.location, Location::Disk(_))
     }
 
     /// Whether a save would give the PLC another text.
@@ -159,13 +159,13 @@ impl Project {
         match compiled.program {
             _ if compiled.goal == Goal::Check => {}
             None => self.is_held_back = true,
-            Some(program)
+            Some((program, _))
                 if self.has_loaded
                     && self.running.as_ref().is_some_and(|running| running.is_same_as(&program)) =>
             {
                 self.is_held_back = false
             }
-            Some(program) => {
+            Some((program, files)) => {
                 let content = match self.has_loaded {
                     true => text!("ui-program-reloaded", name = name, plc = plc),
                     false => text!("ui-program-loaded", name = name, plc = plc),
@@ -173,7 +173,7 @@ impl Project {
                 toasts.add(Message { origin: None, content: content.into(), is_good_news: true });
                 (self.running, self.is_held_back) = (Some(program.clone()), false);
                 let keeps_values = std::mem::replace(&mut self.has_loaded, true);
-                session.send(Control::LoadProgram { plc: self.plc, program, keeps_values });
+                session.send(Control::LoadProgram { plc: self.plc, program, files, keeps_values });
                 // The lab forgets the breakpoints of the old text.
                 self.sent_breakpoints.clear();
             }

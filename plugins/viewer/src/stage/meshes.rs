@@ -6,13 +6,14 @@ use bevy::prelude::*;
 use labtwin_core::body::{Finish, Shape, Surface};
 
 /// Tells shapes apart to a tenth of a millimetre, so that rounding does not make new meshes.
-pub type ShapeKey = (u8, IVec3);
+pub type ShapeKey = (usize, IVec3);
 
 pub fn half_size(shape: &Shape) -> Vec3 {
     match *shape {
         Shape::Block(size) => size / 2.0,
         Shape::Cylinder { radius, height } => Vec3::new(radius, height / 2.0, radius),
         Shape::Ball(radius) => Vec3::splat(radius),
+        Shape::Mesh(ref mesh) => mesh.half_size,
     }
 }
 
@@ -21,6 +22,7 @@ pub fn shape_key(shape: &Shape) -> ShapeKey {
         Shape::Block(_) => 0,
         Shape::Cylinder { .. } => 1,
         Shape::Ball(_) => 2,
+        Shape::Mesh(mesh) => std::sync::Arc::as_ptr(mesh).addr(),
     };
     (kind, (half_size(shape) * 20_000.0).round().as_ivec3())
 }
@@ -32,6 +34,10 @@ pub fn mesh(shape: &Shape) -> Mesh {
             Cylinder::new(radius, height).mesh().resolution(if radius > 0.05 { 48 } else { 20 }).build()
         }
         Shape::Ball(radius) => Sphere::new(radius).mesh().uv(16, 10),
+        Shape::Mesh(ref mesh) => Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
+            .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, mesh.corners.clone())
+            .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, mesh.normals.clone())
+            .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, vec![Vec2::ZERO; mesh.corners.len()]),
     }
 }
 

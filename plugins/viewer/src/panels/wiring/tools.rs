@@ -69,7 +69,7 @@ pub fn history_and_save(ui: &mut Ui, session: &mut Session, document: &mut Docum
     to_the_right(ui, |ui| {
         let (label, tooltip) = match &document.buffer.location {
             Location::Disk(_) => (ui_text!("ui-save"), document.buffer.location.to_string()),
-            Location::Bundled { .. } => (ui_text!("ui-save-own"), ui_text!("ui-save-own-tooltip")),
+            _ => (ui_text!("ui-save-own"), ui_text!("ui-save-own-tooltip")),
         };
         let is_dirty = document.buffer.is_dirty();
         if ui

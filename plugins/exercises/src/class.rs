@@ -1,0 +1,79 @@
+//! Students' names, as files and class lists spell them.
+
+use labtwin_text::{Location, Source};
+
+const ACCENTED: &str = "áäčďéěëíĺľňóôöŕřšťúůüýž";
+const PLAIN: &str = "aacdeeeillnooorrstuuuyz";
+
+/// The student that an entry of the folder belongs to. Moodle adds `_12345_assignsubmission_file_` to the name.
+pub fn student_of(entry: &Location) -> String {
+    let name = entry.name();
+    let stem =
+        if entry.is_folder() { &name } else { name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem) };
+    let own = stem.split_once("_assignsubmission").map_or(stem, |(own, _)| {
+        own.trim_end_matches(|letter: char| letter.is_ascii_digit()).trim_end_matches('_')
+    });
+    own.replace(char::is_control, " ")
+}
+
+/// The same for every spelling of a name: with or without accents, in either case and either order.
+pub fn key(name: &str) -> String {
+    let plain = |letter: char| {
+        ACCENTED
+            .chars()
+            .position(|accented| accented == letter)
+            .and_then(|place| PLAIN.chars().nth(place))
+            .unwrap_or(letter)
+    };
+    // macOS writes an accent as a letter of its own.
+    let folded: String = name
+        .to_lowercase()
+        .chars()
+        .filter(|letter| !('\u{300}'..'\u{370}').contains(letter))
+        .map(plain)
+        .collect();
+    let mut words: Vec<&str> =
+        folded.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    words.sort_unstable();
+    words.join(" ")
+}
+
+/// The names of a class list: one a line, or the cells of a table's row that hold no digits and no address.
+pub fn listed(list: &Source) -> Vec<String> {
+    let name = |row: &str| {
+        let cells: Vec<&str> = row
+            .split([';', ',', '\t'])
+            .map(|cell| cell.trim().trim_matches('"'))
+            .filter(|cell| !cell.is_empty())
+            .collect();
+        let is_name = |cell: &&str| {
+            cells.len() == 1 || !cell.contains(|letter: char| letter == '@' || letter.is_ascii_digit())
+        };
+        cells.iter().copied().filter(is_name).take(2).collect::<Vec<_>>().join(" ")
+    };
+    let is_heading = |name: &String| {
+        key(name).split(' ').all(|word| {
+            ["", "name", "student", "first", "last", "surname", "id", "email", "jmeno", "prijmeni", "krestni"]
+                .contains(&word)
+        })
+    };
+    list.text.lines().map(name).filter(|name| !is_heading(name)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_is_found_however_it_is_spelled() {
+        assert_eq!(
+            student_of(&Location::disk("Student Žlutý_4711_assignsubmission_file_main.st")),
+            "Student Žlutý"
+        );
+        assert_eq!(key("ZLUTY_student"), key("Student Z\u{30C}lutý"));
+        assert_eq!(
+            listed(&Source::new("a.csv", "Jméno;Příjmení;ID\n\"Student\";Žlutý;17;a@b\n\nlogin42\n")),
+            ["Student Žlutý", "login42"]
+        );
+    }
+}

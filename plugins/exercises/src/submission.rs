@@ -1,0 +1,101 @@
+//! What a student hands in: making it, and finding it in whatever a learning system has made of it.
+
+use std::hash::Hasher;
+
+use labtwin_core::StateHasher;
+use labtwin_lab::editing::{SceneText, Section};
+use labtwin_lab::{SCENE_FILE, Setup};
+use labtwin_text::{Archive, Location, Source, Text, text};
+
+/// Folders and zips may lie within each other this deep.
+const MAX_WRAPPINGS: usize = 6;
+
+/// The zip that `grade` takes.
+pub fn hand_in(setup: &Setup) -> Result<Archive, Text> {
+    let location =
+        setup.handed_in().and_then(|(_, location)| location).ok_or_else(|| text!("grade-no-hand-in"))?;
+    let mut archive = Archive::new(location.name());
+    archive.add_all(&if location.is_folder() { String::new() } else { location.name() }, location)?;
+    // A program's file can include others.
+    for (file, bytes) in setup.files.iter().filter(|(file, _)| {
+        !location.is_folder()
+            && file.parent() == location.parent()
+            && file.parent() != setup.location.parent()
+    }) {
+        archive.add(&file.name(), bytes.clone())?;
+    }
+    Ok(archive)
+}
+
+/// Copies a submission into memory, so that no path in it can reach the teacher's files or another student's.
+pub fn find(entry: &Location, setup: &Setup) -> Result<Location, Text> {
+    let mut archive = Archive::new("");
+    archive.add_all(&entry.name().replace([':', '\\'], "_"), entry)?;
+    let (mut place, (name, own)) =
+        (archive.root(), setup.handed_in().ok_or_else(|| text!("grade-no-hand-in"))?);
+    for _ in 0..MAX_WRAPPINGS {
+        let entries = place.entries();
+        let zips: Vec<&Location> =
+            entries.iter().filter(|entry| entry.ending() == "zip" && entry.is_file()).collect();
+        let is_paper = |entry: &Location| ["zip", "pdf", "docx", "odt"].contains(&entry.ending().as_str());
+        place = match (&entries[..], &zips[..]) {
+            (_, [zip]) if entries.iter().all(is_paper) => {
+                Archive::from_zip("", &zip.read_bytes().map_err(|problem| problem.message)?)?.root()
+            }
+            ([only], _) if only.is_folder() => only.clone(),
+            _ => break,
+        };
+    }
+    // Some hand in their whole copy of the scene. Only its program counts.
+    if let Ok(scene) = place.join(SCENE_FILE).read_source() {
+        let written = SceneText(scene.text.clone())
+            .entry(Section::Devices, name)
+            .and_then(|device| device.string("program"));
+        place = place.join(&written.unwrap_or_else(|| "starter".to_owned()));
+    }
+    if setup.sheet.is_some() {
+        let sheets = || place.entries().into_iter().filter(Location::is_file);
+        let sheet = sheets()
+            .find(|file| own.is_some_and(|own| own.name() == file.name()))
+            .or_else(|| sheets().find(|file| file.ending() == "txt"));
+        place = sheet.ok_or_else(|| text!("grade-no-sheet"))?;
+    }
+    essence(&place).map(|_| place).ok_or_else(|| text!("grade-empty"))
+}
+
+fn without_comments(mut text: &str, has_semicolon_comments: bool) -> String {
+    let marks = [("//", "\n"), ("(*", "*)"), ("/*", "*/"), (";", "\n")];
+    let mut kept = String::new();
+    while let Some(letter) = text.chars().next() {
+        match marks[..3 + usize::from(has_semicolon_comments)]
+            .iter()
+            .find(|(start, _)| text.starts_with(start))
+        {
+            Some((start, end)) => text = text[start.len()..].split_once(end).map_or("", |(_, rest)| rest),
+            None => {
+                kept.extend(letter.to_lowercase().filter(|letter| !letter.is_whitespace()));
+                text = &text[letter.len_utf8()..];
+            }
+        }
+    }
+    kept
+}
+
+/// The same for programs that differ only in comments, layout, letter case and file names. Nothing, if there is no code.
+pub fn essence(program: &Location) -> Option<u64> {
+    if program.is_folder() {
+        return program.entries().iter().filter_map(essence).reduce(u64::wrapping_add);
+    }
+    let is_code = ["st", "mos", "var", "typ", "fun", "c", "cpp", "cc", "cxx", "h", "txt"]
+        .contains(&program.ending().as_str());
+    let text = Source::decode("", &program.read_bytes().ok()?).text;
+    let code = match program.ending().as_str() {
+        "tgm" => text,
+        ending => {
+            Some(without_comments(&text, ending == "mos")).filter(|code| is_code && !code.is_empty())?
+        }
+    };
+    let mut hasher = StateHasher::default();
+    hasher.write(code.as_bytes());
+    Some(hasher.finish())
+}
