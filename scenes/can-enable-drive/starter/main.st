@@ -9,7 +9,7 @@ VAR
     reader : CANread;
     busErrors : UINT;
     id : UDINT;             // the frame that Send sends, or that Receive looks for
-    size : USINT;
+    size : USINT := 2;
     data : ARRAY[0..7] OF USINT;
     isNew : BOOL;
     statusword : UINT;
