@@ -10,7 +10,10 @@ use crate::console::{Stopped, print, say, warn};
 use crate::run_arguments::RunArguments;
 
 pub fn run(scene: &Path, arguments: &RunArguments) -> Result<(), Stopped> {
-    finish(|| prepare(scene, arguments, &arguments.options()?))
+    finish(|| {
+        let options = arguments.options()?;
+        prepare(arguments.programs.load(scene)?, &options)
+    })
 }
 
 /// Runs to the end, or to Ctrl-C.
@@ -24,8 +27,8 @@ pub fn finish(prepare: impl FnOnce() -> Result<Run, Stopped>) -> Result<(), Stop
     conclude(remote.wait())
 }
 
-pub fn prepare(scene: &Path, arguments: &RunArguments, options: &Options) -> Result<Run, Stopped> {
-    let run = Run::prepare(arguments.programs.load(scene)?, options)?;
+pub fn prepare(setup: labtwin_lab::Setup, options: &Options) -> Result<Run, Stopped> {
+    let run = Run::prepare(setup, options)?;
     warn(&run.setup().warnings);
     Ok(run)
 }

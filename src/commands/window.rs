@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use labtwin_lab::{Setup, with_starter};
 use labtwin_runner::{Run, Speed};
-use labtwin_text::{PendingFile, text};
+use labtwin_text::{Location, PendingFile, text};
 
 use crate::arguments::{WindowArguments, WindowOptions};
 use crate::console::Stopped;
@@ -25,7 +26,18 @@ pub fn open(WindowArguments { scene, window }: WindowArguments) -> Result<(), St
     if scene.is_none() && arguments != Default::default() {
         return Err(text!("option-needs-scene").into());
     }
-    show(scene.map(|scene| super::run::prepare(&scene, &arguments, &options)).transpose()?, screenshot)
+    let prepare = |scene: PathBuf| {
+        let setup = arguments.programs.load(&scene)?;
+        // A bundled exercise opens on its starter.
+        let is_exercise = setup.exercise.is_some() && matches!(setup.location, Location::Bundled { .. });
+        let setup = if is_exercise {
+            Setup::load_text(&setup.location, &with_starter(&setup.source.text), &setup.replacements)?
+        } else {
+            setup
+        };
+        super::run::prepare(setup, &options)
+    };
+    show(scene.map(prepare).transpose()?, screenshot)
 }
 
 #[cfg(feature = "viewer")]

@@ -69,3 +69,20 @@ help-grade-jobs = How many are graded at once. The default is every core
 help-pack = Make a handout: the scene without its solution and private checks
 help-hand-in = Make the zip that a student hands in
 help-zip = The zip to write
+
+## In the window
+
+ui-check = Check
+ui-checking = Checking…
+ui-check-tooltip = Saves your work, and tries it on every goal
+ui-hand-in = Hand in
+ui-hand-in-tooltip = Save the zip for your teacher
+ui-goals = Goals
+ui-goal-tooltip = Go to this moment
+ui-tab-sheet = Your answer
+ui-sheet-apply = Try it
+ui-sheet-tooltip = Saves it, and starts the lab again with it (Ctrl+S)
+ui-course = The course
+ui-course-lead = Each exercise checks itself. Start copies it to your documents.
+ui-course-start = Start
+ui-course-continue = Continue

@@ -27,7 +27,7 @@ pub use control::{Control, Halt, Mark, Outcome, Remote, Report, Snapshot, Step, 
 pub use epsnet_client::EpsnetClient;
 pub use links::{Link, LinkView};
 pub use options::{Options, Speed, Timed, split_tags};
-pub use outputs::save_samples;
+pub use outputs::{save_frames, save_samples};
 pub use prepare::{Failure, Run};
 pub use primitives::{Focus, Traced};
 pub use recording::{ProgramFiles, RECORDING_ENDING, Recording, Replay, Shown, divergence};

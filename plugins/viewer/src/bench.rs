@@ -6,12 +6,14 @@ use egui_tiles::{Tile, Tree};
 use labtwin_core::{Level, NodeId};
 use labtwin_lab::Setup;
 use labtwin_plc::as_plc;
-use labtwin_runner::{Halt, Options, Outcome, Report, Run};
+use labtwin_runner::{Failure, Halt, Options, Outcome, Report, Run};
 use labtwin_text::{Diagnostic, Location, text};
 
+use crate::docks;
 use crate::document::Document;
 use crate::layout::{self, Desk, Docking, Pane};
 use crate::panels::canopen::{Dictionary, Sender};
+use crate::panels::faults::Faults;
 use crate::panels::profibus::{Class2, DirectoryEditor, Sequence};
 use crate::panels::states::States;
 use crate::panels::tgmotion::{Graphic, Registers, Tester, loader, timer};
@@ -22,9 +24,11 @@ use crate::panels::{
 };
 use crate::programs::{Drafts, Programs};
 use crate::session::Session;
+use crate::settings::Settings;
 use crate::stage::Stage;
 use crate::theme::palette;
 use crate::time_bar;
+use crate::timeline::{self, Timeline};
 use crate::toasts::{Message, Toasts};
 use crate::wake::Waker;
 use crate::widgets::{empty_state, labelled};
@@ -36,10 +40,10 @@ struct Panels {
     monitor: Monitor,
     memory: Memory,
     links: Links,
-    task: Task,
     editor: Editor,
     watch: Watch,
     scope: Scope,
+    timeline: Timeline,
     tester: Tester,
     graphic: Graphic,
     registers: Registers,
@@ -52,7 +56,7 @@ struct Panels {
 
 impl Panels {
     fn take_in(&mut self, session: &mut Session) {
-        self.monitor.take_in(&mut session.snapshot);
+        self.monitor.take_in(session);
         self.sequence.take_in(&mut session.snapshot);
         self.scope.take_in(session);
     }
@@ -61,6 +65,8 @@ impl Panels {
 /// The panels that go on as they are when the lab starts again.
 #[derive(Default)]
 struct Builders {
+    task: Task,
+    faults: Faults,
     wiring: Wiring,
     properties: Properties,
     directory: DirectoryEditor,
@@ -87,18 +93,24 @@ pub struct Bench {
     echo: fn(&Report),
 }
 
-fn first_docks(session: &Session) -> [Tree<Pane>; Desk::ALL.len()] {
-    Desk::ALL.map(|desk| layout::arrange(desk, &session.setup))
-}
-
 impl Bench {
-    pub fn new(run: Run, echo: fn(&Report), waker: Waker) -> Self {
+    pub fn new(run: Run, echo: fn(&Report), waker: Waker, settings: &Settings) -> Self {
         let document = Document::open(run.setup(), Drafts::usual(), waker.clone());
         let session = Session::start(run, echo, waker);
-        let (docks, view, followed) =
-            (first_docks(&session), View::new(&session.setup), session.selection.node);
+        let (docks, view, followed) = (
+            Desk::ALL.map(|desk| docks::recall(desk, &session.setup, settings)),
+            View::new(&session.setup),
+            session.selection.node,
+        );
         let is_building = document.buffer.remark.is_some() || !Desk::Machine.is_useful(&session.setup);
-        let desk = if is_building { Desk::Build } else { Desk::Machine };
+        let is_exercise = session.setup.exercise.is_some() && Desk::Program.is_useful(&session.setup);
+        let desk = if is_building {
+            Desk::Build
+        } else if is_exercise {
+            Desk::Program
+        } else {
+            Desk::Machine
+        };
         let (programs, panels, builders, halt, first_outcome) = Default::default();
         Self {
             session,
@@ -128,8 +140,16 @@ impl Bench {
             .for_each(|warning| toasts.add(warning.clone()));
         let options =
             Options { speed: Some(old.snapshot.speed), seed: old.setup.plan.seed, ..Options::default() };
-        let run = match Run::prepare(setup, &options) {
-            Ok(run) => run.paused(!old.snapshot.is_running),
+        self.replace_run(
+            Run::prepare(setup, &options).map(|run| run.paused(!old.snapshot.is_running)),
+            toasts,
+        );
+    }
+
+    fn replace_run(&mut self, run: Result<Run, Failure>, toasts: &mut Toasts) {
+        let old = &self.session;
+        let run = match run {
+            Ok(run) => run,
             Err(failure) => return toasts.add(failure.first()),
         };
         if !old.snapshot.links.is_empty() {
@@ -160,6 +180,7 @@ impl Bench {
         self.first_outcome.get_or_insert(old.close());
         (self.programs, self.panels, self.halt) = Default::default();
         self.session.wait_for_snapshot();
+        self.view.restart(&self.session.setup);
         self.view.take_in(&mut self.session);
         self.panels.take_in(&mut self.session);
     }
@@ -175,7 +196,14 @@ impl Bench {
     }
 
     pub fn reset_layout(&mut self) {
-        self.docks = first_docks(&self.session);
+        self.docks = Desk::ALL.map(|desk| layout::arrange(desk, &self.session.setup));
+    }
+
+    pub fn remember_layout(&self, settings: &mut Settings) {
+        Desk::ALL
+            .into_iter()
+            .zip(&self.docks)
+            .for_each(|(desk, tree)| docks::remember(desk, &self.session.setup, tree, settings));
     }
 
     pub fn bring_forward(&mut self, desk: Desk, pane: &Pane) {
@@ -184,7 +212,10 @@ impl Bench {
     }
 
     pub fn show_program(&mut self) {
-        self.bring_forward(Desk::Program, &Pane::Editor);
+        self.bring_forward(
+            Desk::Program,
+            if self.session.setup.sheet.is_some() { &Pane::Sheet } else { &Pane::Editor },
+        );
     }
 
     pub fn load_program(&mut self, location: Location) {
@@ -195,7 +226,8 @@ impl Bench {
     }
 
     /// Takes in what the lab's thread and the workers have sent.
-    pub fn refresh(&mut self, toasts: &mut Toasts) {
+    pub fn refresh(&mut self, toasts: &mut Toasts, settings: &mut Settings) {
+        self.follow_task(toasts, settings);
         if let Some(setup) =
             self.document.refresh(&self.session.setup, || self.programs.replacements(&self.session))
         {
@@ -233,7 +265,27 @@ impl Bench {
         }
         self.panels.scope.refresh(&self.session);
         self.panels.links.refresh(&self.session);
+        self.panels.timeline.refresh(&self.session, toasts);
         self.session.complaints.drain(..).for_each(|complaint| toasts.add(complaint));
+    }
+
+    fn follow_task(&mut self, toasts: &mut Toasts, settings: &mut Settings) {
+        let (Task { goals, sheet, .. }, location) = (&mut self.builders.task, &self.session.setup.location);
+        // A bundled scene runs its solution, which is no progress.
+        if let Some(score) = goals.refresh(toasts).filter(|_| matches!(location, Location::Disk(_))) {
+            settings.progress.insert(location.parent().name(), score);
+        }
+        match (goals.wanted.take(), sheet.applied.take()) {
+            (Some((replay, time)), _) => self.replace_run(
+                Run::replay((*replay).clone(), &Options::default()).map(|run| run.paused_at(time)),
+                toasts,
+            ),
+            (_, Some(setup)) => {
+                self.session.snapshot.is_running = true;
+                self.restart(setup, toasts);
+            }
+            _ => {}
+        }
     }
 
     fn follow_halt(&mut self) {
@@ -264,10 +316,16 @@ impl Bench {
         ];
         ui.add_space(8.0);
         ui.spacing_mut().item_spacing.x = 2.0;
+        let useful = Desk::ALL.iter().filter(|desk| desk.is_useful(&self.session.setup)).count();
         for (desk, label, key) in desks.into_iter().filter(|(desk, ..)| desk.is_useful(&self.session.setup)) {
+            // Where room is short, only the desk in use has its name.
+            let is_named = self.desk == desk
+                || useful <= 3
+                || (useful == 4 && ui.ctx().viewport_rect().width() > 1300.0);
+            let shown: String = label.chars().take(if is_named { usize::MAX } else { 1 }).collect();
             let response = ui
-                .selectable_label(self.desk == desk, label)
-                .on_hover_text(ui_text!("ui-key", key = key.name()));
+                .selectable_label(self.desk == desk, shown)
+                .on_hover_text(format!("{label}\n{}", ui_text!("ui-key", key = key.name())));
             // Two desks share a key, which then switches between them.
             if response.clicked()
                 || (self.desk != desk && ui.input_mut(|input| input.consume_key(Modifiers::NONE, key)))
@@ -285,18 +343,34 @@ impl Bench {
         banner(ui, session);
         ui.reset_style();
         let palette = palette(ui);
+        let bar = egui::Frame::new().fill(palette.bar).inner_margin(egui::Margin::symmetric(6, 0));
+        egui::Panel::bottom("timeline")
+            .frame(bar)
+            .exact_size(timeline::HEIGHT)
+            .resizable(false)
+            .show(ui, |ui| panels.timeline.show(ui, session));
         let mut show = |ui: &mut Ui, pane: &Pane| match pane {
             Pane::Wiring => builders.wiring.show(ui, session, document),
             Pane::Properties => builders.properties.show(ui, session, document),
             Pane::Database => builders.database.show(ui, session, document),
+            Pane::Room => {
+                builders.wiring.show_tools(ui, session, document, false);
+                if is_empty {
+                    empty_state(ui, ui_text!("ui-scene-empty"))
+                } else {
+                    view.show(ui, session, stage, Some(document))
+                }
+            }
             _ if is_empty => empty_state(ui, ui_text!("ui-scene-empty")),
             Pane::Directory => builders.directory.show(ui, session, document),
             Pane::Sequence => panels.sequence.show(ui, session),
             Pane::Class2 => panels.class2.show(ui, session, document),
             Pane::Devices => tree::show(ui, session, true),
             Pane::Tree => tree::show(ui, session, false),
-            Pane::Task => panels.task.show(ui, session),
-            Pane::View => view.show(ui, session, stage),
+            Pane::Task => builders.task.show(ui, session, programs),
+            Pane::Sheet => builders.task.sheet.show(ui, session),
+            Pane::Faults => builders.faults.show(ui, session),
+            Pane::View => view.show(ui, session, stage, None),
             Pane::Inspector => panels.inspector.show(ui, session, programs),
             Pane::Controls => controls::show(ui, session),
             Pane::Monitor => panels.monitor.show(ui, session),

@@ -36,17 +36,20 @@ pub enum Pane {
     Directory,
     Sequence,
     Class2,
+    Faults,
+    Sheet,
+    Room,
     Tester,
     Loader,
     Timer,
     Graphic,
     Registers,
     /// One of the scene's own panels, by its number and title.
-    Tags(usize, String),
+    Tags(usize, labtwin_lab::exercise::Words),
 }
 
 impl Pane {
-    fn title(&self) -> String {
+    pub fn title(&self) -> String {
         match self {
             Self::Tree => ui_text!("ui-tab-lab"),
             Self::Task => ui_text!("ui-tab-task"),
@@ -71,12 +74,15 @@ impl Pane {
             Self::Directory => ui_text!("ui-tab-directory"),
             Self::Sequence => ui_text!("ui-tab-sequence"),
             Self::Class2 => ui_text!("ui-tab-class2"),
+            Self::Faults => ui_text!("ui-tab-faults"),
+            Self::Sheet => ui_text!("ui-tab-sheet"),
+            Self::Room => ui_text!("ui-tab-room"),
             Self::Tester => ui_text!("ui-tab-tester"),
             Self::Loader => ui_text!("ui-tab-loader"),
             Self::Timer => ui_text!("ui-tab-timer"),
             Self::Graphic => ui_text!("ui-tab-graphic"),
             Self::Registers => ui_text!("ui-tab-registers"),
-            Self::Tags(_, title) => title.clone(),
+            Self::Tags(_, title) => title.to_string(),
         }
     }
 }
@@ -114,7 +120,7 @@ impl Desk {
     pub fn is_useful(self, setup: &Setup) -> bool {
         match self {
             Self::Machine => !setup.plan.devices.is_empty(),
-            Self::Program => !setup.programs.is_empty(),
+            Self::Program => !setup.programs.is_empty() || setup.sheet.is_some(),
             Self::Protocol => !setup.profibuses.is_empty() && !setup.plan.devices.is_empty(),
             Self::Observer => {
                 setup.plan.devices.iter().any(|device| tgmotion::is_virtual_plc(&*device.model))
@@ -129,25 +135,25 @@ pub fn arrange(desk: Desk, setup: &Setup) -> Tree<Pane> {
     use LinearDir::{Horizontal, Vertical};
     let mut docks = Docks::default();
     let has = |fits: fn(&dyn Device) -> bool| setup.plan.devices.iter().any(|device| fits(&*device.model));
-    let own =
-        setup.panels.iter().enumerate().map(|(number, panel)| Pane::Tags(number, panel.title.to_string()));
+    let own = setup.panels.iter().enumerate().map(|(number, panel)| Pane::Tags(number, panel.title.clone()));
     // Only one fits beside the controls.
     let (first_own, other_own) = (own.clone().take(1), own.skip(1));
-    let task = setup.task.iter().map(|_| Pane::Task);
+    let task = (setup.task.is_some() || !setup.checks.is_empty()).then_some(Pane::Task).into_iter();
     let below = [
-        (Pane::Monitor, true),
+        (Pane::Monitor, !setup.plan.buses.is_empty() || !setup.programs.is_empty()),
         (Pane::Memory, has(|device| !device.memory().is_empty())),
         (Pane::Scope, true),
         (Pane::States, has(states::has_states)),
         (Pane::Dictionary, has(canopen::is_node)),
         (Pane::Sender, has(canopen::is_tool)),
         (Pane::Tables, has(tables::has_tables) || has(canopen::is_node)),
+        (Pane::Faults, true),
         (Pane::Links, !Link::targets(setup).is_empty()),
         (Pane::Translator, setup.protocols.contains(&Protocol::Epsnet)),
     ];
     let root = match desk {
         Desk::Machine => {
-            let share = (0.1 + 0.034 * (setup.plan.devices.len() + setup.plan.buses.len()) as f32).min(0.55);
+            let share = (0.1 + 0.034 * (setup.plan.devices.len() + setup.plan.buses.len()) as f32).min(0.5);
             let left = [
                 (docks.tabs([Pane::Tree].into_iter().chain(other_own)), share),
                 (docks.tabs(task), 1.0 - share),
@@ -166,7 +172,16 @@ pub fn arrange(desk: Desk, setup: &Setup) -> Tree<Pane> {
         Desk::Program => {
             let (left, middle) = (
                 docks.tabs(task.chain([Pane::Tree]).chain(other_own)),
-                docks.tabs([Pane::Editor, Pane::Monitor, Pane::Scope]),
+                match setup.sheet {
+                    Some(_) => {
+                        let parts = [
+                            (docks.tabs([Pane::Sheet, Pane::Editor]), 0.5),
+                            (docks.tabs([Pane::Monitor, Pane::Scope]), 0.5),
+                        ];
+                        docks.split(Vertical, parts)
+                    }
+                    None => docks.tabs([Pane::Editor, Pane::Monitor, Pane::Scope]),
+                },
             );
             let right = [
                 (docks.tabs([Pane::View]), 0.34),
@@ -174,7 +189,7 @@ pub fn arrange(desk: Desk, setup: &Setup) -> Tree<Pane> {
                 (docks.tabs(first_own.chain([Pane::Controls])), 0.35),
             ];
             let right = docks.split(Vertical, right);
-            docks.split(Horizontal, [(left, 0.19), (middle, 0.58), (right, 0.23)])
+            docks.split(Horizontal, [(left, 0.22), (middle, 0.55), (right, 0.23)])
         }
         Desk::Protocol => {
             let left = [(docks.tabs([Pane::Devices]), 0.45), (docks.tabs([Pane::Inspector]), 0.55)];
@@ -198,7 +213,7 @@ pub fn arrange(desk: Desk, setup: &Setup) -> Tree<Pane> {
         }
         Desk::Build => {
             let left = docks.tabs([Pane::Devices]);
-            let middle = docks.tabs([Pane::Wiring, Pane::View, Pane::Directory, Pane::Database]);
+            let middle = docks.tabs([Pane::Wiring, Pane::Room, Pane::Directory, Pane::Database]);
             let right = docks.tabs([Pane::Properties, Pane::Inspector]);
             docks.split(Horizontal, [(left, 0.19), (middle, 0.58), (right, 0.23)])
         }
@@ -213,6 +228,15 @@ pub fn panes(desk: Desk, setup: &Setup) -> Vec<Pane> {
     tiles.sort_by_key(|(id, _)| id.0);
     tiles.into_iter().filter_map(|(id, _)| tree.tiles.get_pane(id).cloned()).collect()
 }
+
+pub const SIMPLIFICATION: SimplificationOptions = SimplificationOptions {
+    prune_empty_tabs: true,
+    prune_empty_containers: true,
+    prune_single_child_containers: true,
+    join_nested_linear_containers: true,
+    all_panes_must_have_tabs: true,
+    ..SimplificationOptions::OFF
+};
 
 /// Draws the docks, and leaves each panel to `show`.
 pub struct Docking<'a> {
@@ -232,7 +256,7 @@ impl Behavior<Pane> for Docking<'_> {
     }
 
     fn simplification_options(&self) -> SimplificationOptions {
-        SimplificationOptions { all_panes_must_have_tabs: true, ..SimplificationOptions::default() }
+        SIMPLIFICATION
     }
 
     fn tab_hover_cursor_icon(&self) -> egui::CursorIcon {

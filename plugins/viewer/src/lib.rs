@@ -13,10 +13,13 @@ macro_rules! ui_text {
 
 mod background;
 mod bench;
+mod docks;
 mod document;
 mod file_dialog;
 mod gallery;
 mod layout;
+mod manual;
+mod markdown;
 mod panels;
 mod priority;
 mod programs;
@@ -27,8 +30,11 @@ mod stage;
 mod syntax;
 mod tag_picker;
 mod tag_row;
+#[cfg(test)]
+mod tests;
 mod theme;
 mod time_bar;
+mod timeline;
 mod toasts;
 mod wake;
 mod widgets;

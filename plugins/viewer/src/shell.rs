@@ -5,14 +5,16 @@ use std::path::{Path, PathBuf};
 use egui::{CentralPanel, Frame, Key, Margin, Modal, Panel, Popup, RichText, Theme, Ui};
 use egui_phosphor::regular as icon;
 use labtwin_lab::{SCENE_FILE, Setup, copy_scene, find_scene, new_scene};
-use labtwin_runner::{Failure, Options, Outcome, Report, Run, Speed};
-use labtwin_text::{Diagnostic, Diagnostics, Location};
+use labtwin_runner::{Failure, Options, Outcome, RECORDING_ENDING, Recording, Report, Run, Speed};
+use labtwin_text::{Diagnostic, Diagnostics, Language, Location, text};
 
 use crate::bench::Bench;
 use crate::document::{free_folder, own_scenes};
 use crate::file_dialog::Chooser;
 use crate::gallery::{Choice, Gallery};
 use crate::layout::{Desk, Pane};
+use crate::manual::Manual;
+use crate::settings::Settings;
 use crate::stage::Stage;
 use crate::theme::{self, palette};
 use crate::toasts::Toasts;
@@ -30,6 +32,11 @@ enum Quitting {
 pub struct Shell {
     bench: Option<Bench>,
     gallery: Option<Gallery>,
+    /// While it is open, it lies over the scene.
+    manual: Option<Manual>,
+    settings: Settings,
+    /// As they were last read or written.
+    saved_settings: Settings,
     toasts: Toasts,
     chooser: Chooser<()>,
     /// Why the last scene did not open.
@@ -46,9 +53,13 @@ pub struct Shell {
 impl Shell {
     pub fn new(run: Option<Run>, echo: fn(&Report), waker: Waker) -> Self {
         let (toasts, chooser, problems, quitting) = Default::default();
+        let settings = Settings::load();
         let mut shell = Self {
             bench: None,
             gallery: None,
+            manual: None,
+            saved_settings: settings.clone(),
+            settings,
             toasts,
             chooser,
             problems,
@@ -98,20 +109,48 @@ impl Shell {
 
     fn leave_scene(&mut self) {
         if let Some(bench) = self.bench.take() {
+            bench.remember_layout(&mut self.settings);
             self.first_outcome.get_or_insert(bench.close());
+        }
+        self.gallery = None;
+        self.save_settings();
+    }
+
+    pub fn apply_settings(&self, context: &egui::Context) {
+        context.set_theme(if self.settings.light_theme { Theme::Light } else { Theme::Dark });
+        context.set_zoom_factor(self.settings.zoom);
+    }
+
+    fn save_settings(&mut self) {
+        if self.settings != self.saved_settings {
+            self.saved_settings.clone_from(&self.settings);
+            self.settings.save().err().into_iter().for_each(|cause| {
+                self.toasts.add(Diagnostic::warning(text!("ui-settings-unsaved", cause = cause)))
+            });
         }
     }
 
     fn begin(&mut self, run: Run) {
         self.leave_scene();
         run.setup().warnings.iter().for_each(|warning| self.toasts.add(warning.clone()));
-        self.bench = Some(Bench::new(run, self.echo, self.waker.clone()));
+        self.bench = Some(Bench::new(run, self.echo, self.waker.clone(), &self.settings));
     }
 
     /// Opens a scene, or gives a program to the open scene's PLC.
     pub fn open_path(&mut self, path: &Path) {
         let location = Location::disk(path);
-        let is_scene = location.ending() == "ron" || location.join(SCENE_FILE).is_file();
+        if location.ending() == RECORDING_ENDING {
+            let replay = Recording::open(path)
+                .map_err(Diagnostics::from)
+                .and_then(|recording| recording.replay())
+                .map_err(Failure::Invalid);
+            return self.try_to_begin(replay.and_then(|replay| {
+                let end = replay.end;
+                Ok(Run::replay(replay, &Options::default())?.paused_at(end))
+            }));
+        }
+        let is_scene =
+            matches!(location.ending().as_str(), "ron" | "zip") || location.join(SCENE_FILE).is_file();
         match &mut self.bench {
             Some(bench) if !is_scene => bench.load_program(location),
             _ => self.open_scene(find_scene(path)),
@@ -121,7 +160,11 @@ impl Shell {
     fn open_scene(&mut self, file: Result<Location, Diagnostic>) {
         let options = Options { speed: Some(Speed::REAL_TIME), ..Options::default() };
         let setup = file.map_err(Diagnostics::from).and_then(|file| Setup::load(&file, &[]));
-        match setup.map_err(Failure::Invalid).and_then(|setup| Run::prepare(setup, &options)) {
+        self.try_to_begin(setup.map_err(Failure::Invalid).and_then(|setup| Run::prepare(setup, &options)));
+    }
+
+    fn try_to_begin(&mut self, run: Result<Run, Failure>) {
+        match run {
             Ok(run) => self.begin(run),
             Err(Failure::Invalid(problems)) => self.problems = problems,
             Err(Failure::Link(problem)) => self.problems = problem.into(),
@@ -132,8 +175,15 @@ impl Shell {
         let is_escape_free = !ui.ctx().egui_wants_keyboard_input() && !Popup::is_any_open(ui.ctx());
         let is_escape_free = is_escape_free && ui.memory(|memory| memory.top_modal_layer().is_none());
         if let Some(bench) = &mut self.bench {
-            bench.refresh(&mut self.toasts);
+            bench.refresh(&mut self.toasts, &mut self.settings);
         }
+        stage.is_plain = self.settings.low_graphics;
+        if ui.ctx().cumulative_pass_nr() > 2 {
+            self.settings.zoom = ui.ctx().zoom_factor();
+        }
+        self.save_settings();
+        let is_escape_free = is_escape_free
+            && self.manual.take_if(|_| ui.input(|input| input.key_pressed(Key::Escape))).is_none();
         let bar = Frame::new().fill(palette(ui).bar).inner_margin(Margin::symmetric(8, 0));
         Panel::top("top bar")
             .frame(bar)
@@ -143,11 +193,17 @@ impl Shell {
             CentralPanel::no_frame().frame(Frame::new().fill(palette(ui).panel)).show(
                 ui,
                 |ui| match &mut self.bench {
+                    _ if let Some(manual) = &mut self.manual => {
+                        manual.show(ui);
+                        None
+                    }
                     Some(bench) => {
                         bench.show(ui, stage);
                         None
                     }
-                    None => self.gallery.get_or_insert_with(|| Gallery::new(ui.ctx())).show(ui),
+                    None => {
+                        self.gallery.get_or_insert_with(|| Gallery::new(ui.ctx())).show(ui, &self.settings)
+                    }
                 },
             );
         match choice.inner {
@@ -162,7 +218,9 @@ impl Shell {
                 );
                 self.bench.iter_mut().for_each(|bench| bench.bring_forward(Desk::Build, &Pane::Wiring));
             }
-            Some(Choice::Browse) => self.chooser.ask((), &ui_text!("ui-open-scene-title"), &["ron"]),
+            Some(Choice::Browse) => {
+                self.chooser.ask((), &ui_text!("ui-open-scene-title"), &["ron", "zip", RECORDING_ENDING])
+            }
             None => {}
         }
         if let Some(((), path)) = self.chooser.show(ui.ctx()) {
@@ -179,7 +237,10 @@ impl Shell {
         match &mut self.bench {
             Some(bench) => {
                 is_leaving = icon_button(ui, icon::SQUARES_FOUR, ui_text!("ui-back-to-gallery")).clicked();
-                ui.label(title(&bench.session.setup.title.to_string()));
+                ui.scope(|ui| {
+                    ui.set_max_width(ui.ctx().viewport_rect().width() * 0.19 - 56.0);
+                    ui.add(egui::Label::new(title(&bench.session.setup.title.to_string())).truncate());
+                });
                 bench.top_bar(ui);
             }
             None => {
@@ -190,6 +251,15 @@ impl Shell {
         to_the_right(ui, |ui| {
             Popup::menu(&icon_button(ui, icon::GEAR, ui_text!("ui-view-settings")))
                 .show(|ui| self.view_menu(ui));
+            let manual = ui.add(egui::Button::selectable(
+                self.manual.is_some(),
+                RichText::new(icon::BOOK_OPEN).size(15.0),
+            ));
+            if manual.on_hover_text(format!("{} (F1)", ui_text!("ui-manual"))).clicked()
+                || ui.input(|input| input.key_pressed(Key::F1))
+            {
+                self.manual = self.manual.is_none().then(Manual::default);
+            }
             self.toasts.bell(ui);
             if let Some(bench) = &mut self.bench {
                 bench.choose_desk(ui);
@@ -204,8 +274,18 @@ impl Shell {
     fn view_menu(&mut self, ui: &mut Ui) {
         let is_dark = ui.visuals().dark_mode;
         if ui.button(if is_dark { ui_text!("ui-light-theme") } else { ui_text!("ui-dark-theme") }).clicked() {
-            ui.ctx().set_theme(if is_dark { Theme::Light } else { Theme::Dark });
+            self.settings.light_theme = is_dark;
+            self.apply_settings(ui.ctx());
         }
+        // Each language is named in itself.
+        for (language, name) in Language::ALL.into_iter().zip(["English", "Čeština"]) {
+            if ui.radio(language == Language::current(), name).clicked() {
+                language.choose();
+                self.settings.language = Some(language.code().to_owned());
+            }
+        }
+        ui.checkbox(&mut self.settings.low_graphics, ui_text!("ui-low-graphics"))
+            .on_hover_text(ui_text!("ui-low-graphics-tooltip"));
         for (label, zoom) in [(ui_text!("ui-larger-text"), 1.1), (ui_text!("ui-smaller-text"), 1.0 / 1.1)] {
             if ui.button(label).clicked() {
                 ui.ctx().set_zoom_factor((ui.ctx().zoom_factor() * zoom).clamp(0.7, 2.5));

@@ -52,6 +52,7 @@ pub fn tag_row(ui: &mut Ui, session: &mut Session, tag: &Tag, label: &str) {
         if ui.button(labelled(icon::WAVE_SQUARE, ui_text!("ui-scope-show"))).clicked() {
             session.add_to_scope(session.full_name(tag.node, &tag.info.name));
         }
+        crate::panels::faults::menu_of_tag(ui, session, tag);
     });
     if response.clicked() {
         session.selection = selection;

@@ -5,7 +5,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use bevy::app::TerminalCtrlCHandlerPlugin;
 use bevy::core_pipeline::tonemapping::Tonemapping;
@@ -136,6 +136,7 @@ fn draw(
     // New fonts can be used only from the next pass on.
     if !std::mem::replace(&mut *is_set_up, true) {
         theme::install(context);
+        shell.apply_settings(context);
         let waker = shell.waker().clone();
         context.set_request_repaint_callback(move |request| waker.after(request.delay));
         shell.waker().now();
@@ -159,7 +160,12 @@ fn draw(
     }
     let whole =
         egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
+    let began = Instant::now();
     shell.show(&mut egui::Ui::new(context.clone(), "window".into(), whole), &mut stage);
+    // For the benchmark.
+    if std::env::var_os("LABTWIN_FRAME_TIMES").is_some() {
+        eprintln!("frame {} us", began.elapsed().as_micros());
+    }
     if stage.is_settling() {
         shell.waker().now();
     }

@@ -83,6 +83,17 @@ impl Capture {
     }
 }
 
+/// Writes one bus's frames, each with its sender's name, as `--capture` does.
+pub fn save_frames<'a>(
+    path: &Path,
+    bus: &Node,
+    frames: impl Iterator<Item = (&'a FrameRecord, &'a str)>,
+) -> Result<(), Text> {
+    let mut capture = Capture::create(path, bus)?;
+    frames.for_each(|(frame, sender)| capture.write(frame, sender));
+    capture.finish()
+}
+
 fn start_pcapng<W: Write>(file: W, bus: &str, link_type: u32) -> io::Result<PcapNgWriter<W>> {
     let mut writer = PcapNgWriter::new(file).map_err(io::Error::other)?;
     let options = vec![

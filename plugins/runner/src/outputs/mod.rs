@@ -17,6 +17,7 @@ use labtwin_text::{Diagnostics, text};
 use crate::Options;
 use crate::sampler::Sampler;
 use capture::Capture;
+pub use capture::save_frames;
 use layers::LayerLog;
 use table::Table;
 pub use table::save_samples;

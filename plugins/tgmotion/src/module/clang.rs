@@ -30,7 +30,7 @@ const MOST_OUTPUT: u64 = 1 << 18;
 /// The optimiser is kept from turning a student's slip into something stranger than the slip.
 const FLAGS: &str = "--target=wasm32 -mcpu=mvp -msign-ext -mnontrapping-fptoint -mbulk-memory -O2 -nostdlibinc \
     -fwrapv -fno-strict-aliasing -fno-delete-null-pointer-checks -fno-finite-loops -fno-gnu-inline-asm \
-    -fno-builtin-malloc -fno-builtin-calloc -fno-builtin-free -fno-builtin-wcslen -fno-color-diagnostics \
+    -fno-builtin-malloc -fno-builtin-calloc -fno-builtin-free -fno-builtin-wcslen -fno-builtin-wcscmp -fno-color-diagnostics \
     -fno-caret-diagnostics -ferror-limit=20 -Wall -Wno-unused -Wno-missing-braces -Werror=implicit-function-declaration \
     -Werror=return-type -Wno-builtin-macro-redefined -D__DATE__=\"\" -D__TIME__=\"\" -U__WCHAR_TYPE__ -D__WCHAR_TYPE__=__CHAR16_TYPE__ -Iown -Isrc -c";
 const CPP_FLAGS: &str = "-xc++ -std=gnu++17 -Dwchar_t=char16_t -fno-exceptions -fno-rtti -fno-threadsafe-statics -fno-c++-static-destructors";

@@ -27,10 +27,24 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         padded(ui, |ui| {
             ui.spacing_mut().item_spacing = vec2(4.0, 4.0);
-            for (node, group) in groups {
-                heading(ui, format!("{} · {}", group.title, session.node(node).name()));
+            // Buttons and lamps that are devices of their own go by their names, under one heading.
+            let (mut parts, machines): (Vec<_>, Vec<_>) =
+                groups.into_iter().partition(|(_, group)| group.title.key() == Some("part-controls"));
+            parts.sort_by_key(|(node, _)| *node);
+            for together in parts.chunks(parts.len().max(1)).chain(machines.chunks(1)) {
+                let (node, ControlGroup { title, .. }) = &together[0];
+                heading(
+                    ui,
+                    if title.key() == Some("part-controls") {
+                        title.to_string()
+                    } else {
+                        format!("{title} · {}", session.node(*node).name())
+                    },
+                );
                 ui.horizontal_wrapped(|ui| {
-                    group.controls.iter().for_each(|control| show_control(ui, session, node, control))
+                    together.iter().for_each(|(node, group)| {
+                        group.controls.iter().for_each(|control| show_control(ui, session, *node, control))
+                    });
                 });
                 ui.add_space(3.0);
             }
@@ -41,6 +55,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
 fn show_control(ui: &mut Ui, session: &mut Session, node: NodeId, control: &Control) {
     let palette = palette(ui);
     let (colour, label) = (palette.tint(control.tint), control.label.to_string());
+    let label = if label.is_empty() { session.node(node).name().to_string() } else { label };
     let label = match (control.kind, control.on) {
         (ControlKind::Button, _) => label,
         (ControlKind::Switch, on) => labelled(if on { icon::TOGGLE_RIGHT } else { icon::TOGGLE_LEFT }, label),

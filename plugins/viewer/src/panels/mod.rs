@@ -4,6 +4,7 @@ pub mod canopen;
 pub mod controls;
 mod database;
 mod editor;
+pub mod faults;
 mod inspector;
 mod links;
 mod memory;

@@ -65,6 +65,7 @@ fn switches(ui: &Ui, session: &mut Session, id: NodeId, mut room: Rect) {
 
 fn row(ui: &mut Ui, session: &mut Session, id: NodeId, indent: f32, has_switches: bool) -> bool {
     let (mut row, response) = list_row(ui, 24.0, session.selection.node == id);
+    response.context_menu(|ui| super::faults::menu_of_node(ui, session, id));
     if has_switches {
         switches(ui, session, id, take_right(&mut row, 2.0 * SWITCH).translate(vec2(5.0, 0.0)));
     }

@@ -61,6 +61,19 @@ impl Programs {
         session.setup.replacements.iter().cloned().chain(loaded).collect()
     }
 
+    /// Saves the programs, and gives where each is that is not the scene's own. One that cannot be saved is copied.
+    pub fn as_typed(&mut self, session: &mut Session) -> Vec<(String, Location)> {
+        let mut typed = self.replacements(session);
+        for project in self.projects.iter_mut().flatten() {
+            let device = session.node(project.plc).name().to_string();
+            session.complaints.extend(project.save(&self.drafts).err());
+            if project.is_bundled() && project.buffers.iter().any(Buffer::is_dirty) {
+                typed.extend(project.copy_in_memory().map(|copy| (device, copy)));
+            }
+        }
+        typed
+    }
+
     pub fn is_busy(&self) -> bool {
         self.projects.iter().flatten().any(Project::is_busy)
     }

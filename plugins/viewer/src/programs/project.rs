@@ -82,6 +82,26 @@ impl Project {
         !matches!(self.location, Location::Disk(_))
     }
 
+    /// Its files with their edits.
+    pub fn copy_in_memory(&self) -> Option<Location> {
+        let (root, mut archive) = (self.location.parent().to_string(), labtwin_text::Archive::new(""));
+        let path =
+            |file: &Location| file.to_string().trim_start_matches(&root).trim_start_matches('/').to_owned();
+        for file in &self.files {
+            let edited = self.buffers.iter().find(|buffer| buffer.location == *file);
+            archive
+                .add(
+                    &path(file),
+                    edited.map_or_else(
+                        || file.read_bytes().ok(),
+                        |buffer| Some(buffer.text.clone().into_bytes()),
+                    )?,
+                )
+                .ok()?;
+        }
+        Some(archive.root().join(&path(&self.location)))
+    }
+
     /// Whether a save would give the PLC another text.
     pub fn has_news(&self) -> bool {
         let differs = |buffer: &Buffer| {

@@ -14,7 +14,7 @@ use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureFormat};
 use bevy_egui::{EguiPostUpdateSet, EguiTextureHandle, EguiUserTextures};
 use labtwin_core::NodeId;
-use labtwin_core::body::{Finish, Piece, Trail};
+use labtwin_core::body::{Finish, Piece, Shape, Trail};
 
 use meshes::ShapeKey;
 pub use meshes::half_size;
@@ -54,10 +54,13 @@ pub struct Shot {
     pub size: UVec2,
     /// The middle and the half size of what the room must hold.
     pub extent: (Vec3, Vec3),
+    pub is_plain: bool,
 }
 
-#[derive(Resource)]
+#[derive(Resource, Default)]
 pub struct Stage {
+    /// The user wants low graphics.
+    pub is_plain: bool,
     shot: Shot,
     frames_left: u8,
     image: Handle<Image>,
@@ -113,14 +116,15 @@ fn set_up(mut commands: Commands, mut images: ResMut<Assets<Image>>, mut texture
     ));
     room::add_lights(&mut commands);
     let texture = textures.add_image(EguiTextureHandle::Strong(image.clone()));
-    commands.insert_resource(Stage { shot: Shot::default(), frames_left: 0, image, texture });
+    commands.insert_resource(Stage { image, texture, ..default() });
 }
 
 /// The entities that stand for the pieces, in their order, and what they are made from.
 #[derive(Default)]
 struct Props {
     entities: Vec<Entity>,
-    meshes: HashMap<ShapeKey, Handle<Mesh>>,
+    /// A model's mesh is known by its address, so its shape is kept alive with it.
+    meshes: HashMap<ShapeKey, (Handle<Mesh>, Shape)>,
     materials: HashMap<(Finish, bool), Handle<StandardMaterial>>,
 }
 
@@ -144,10 +148,10 @@ fn arrange_pieces(
         .drain(pieces.len().min(props.entities.len())..)
         .for_each(|entity| commands.entity(entity).despawn());
     for (index, (piece, is_selected)) in pieces.iter().enumerate() {
-        let mesh = props
+        let (mesh, _) = props
             .meshes
             .entry(meshes::shape_key(&piece.shape))
-            .or_insert_with(|| meshes.add(meshes::mesh(&piece.shape)));
+            .or_insert_with(|| (meshes.add(meshes::mesh(&piece.shape)), piece.shape.clone()));
         let material = props.materials.entry((piece.finish, *is_selected));
         let material =
             material.or_insert_with(|| materials.add(meshes::material(piece.finish, *is_selected)));
@@ -181,18 +185,21 @@ fn arrange_room(
 fn aim_camera(
     mut commands: Commands,
     mut stage: ResMut<Stage>,
-    camera: Single<(&mut Camera, &mut Transform), With<Camera3d>>,
-    light: Single<Entity, With<room::KeyLight>>,
+    camera: Single<(&mut Camera, &mut Transform, &mut Msaa), With<Camera3d>>,
+    light: Single<(Entity, &mut DirectionalLight), With<room::KeyLight>>,
     mut images: ResMut<Assets<Image>>,
 ) {
-    let (mut camera, mut transform) = camera.into_inner();
+    let ((mut camera, mut transform, mut smoothing), (light, mut shine)) =
+        (camera.into_inner(), light.into_inner());
     camera.is_active = stage.is_settling();
     if !stage.is_settling() {
         return;
     }
     stage.frames_left -= 1;
     *transform = Transform::from_isometry(stage.shot.camera);
-    commands.entity(*light).insert(room::shadows(stage.shot.distance));
+    smoothing.set_if_neq(if stage.shot.is_plain { Msaa::Off } else { Msaa::Sample4 });
+    shine.shadow_maps_enabled = !stage.shot.is_plain;
+    commands.entity(light).insert(room::shadows(stage.shot.distance));
     let size = stage.shot.size.min(UVec2::splat(8192));
     if images.get(&stage.image).is_some_and(|image| image.size() != size)
         && let Some(mut image) = images.get_mut(&stage.image)

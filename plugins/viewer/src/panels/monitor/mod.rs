@@ -1,51 +1,53 @@
 //! The bus monitor: a row for each frame, and the chosen frame's fields and bytes.
 
 mod details;
+mod filter;
 mod traffic;
 mod waveform;
 
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use egui::{Align, Button, ComboBox, Frame, Panel, Rect, ScrollArea, Ui, vec2};
+use egui::{Align, Button, Frame, Panel, Popup, Rect, ScrollArea, Ui, vec2};
 use egui_phosphor::regular as icon;
-use labtwin_core::NodeId;
+use labtwin_core::SimTime;
 use labtwin_core::decode::Decoded;
-use labtwin_runner::Snapshot;
+use labtwin_runner::Control;
 
+use crate::file_dialog::Chooser;
 use crate::session::Session;
 use crate::theme::{self, DENSE_ROW, PADDING, palette};
 use crate::widgets::{
-    cell, empty_state, icon_button, labelled, list_row, primary_button, sentence, take_left, to_the_right,
-    toolbar,
+    cell, empty_state, icon_button, labelled, list_row, padded, primary_button, sentence, take_left,
+    to_the_right, toolbar,
 };
-use traffic::{Row, Traffic};
+use filter::Filter;
+use traffic::{MOST_ROWS, Row, Traffic};
 
+#[derive(Default)]
 pub struct Monitor {
     traffic: Traffic,
     resets: u64,
-    bus: Option<NodeId>,
-    only_changes: bool,
+    jumps: u64,
+    filter: Filter,
+    /// The rows that pass the filter. Searching decodes each, so that is done only once.
+    passed: VecDeque<Row>,
     /// The rows as they were when the user began to read them. Without it, the list follows the bus.
     held: Option<VecDeque<Row>>,
     chosen: Option<Row>,
-}
-
-impl Default for Monitor {
-    fn default() -> Self {
-        Self {
-            traffic: Traffic::default(),
-            resets: 0,
-            bus: None,
-            only_changes: true,
-            held: None,
-            chosen: None,
-        }
-    }
+    shows_statistics: bool,
+    chooser: Chooser<Vec<Row>>,
 }
 
 fn decode(session: &Session, row: &Row) -> Option<Decoded> {
-    Some(session.node(row.frame.bus).decoder()?.decode(&row.frame, row.previous.as_deref()))
+    Some(
+        session
+            .snapshot
+            .nodes
+            .get(row.frame.bus.index())?
+            .decoder()?
+            .decode(&row.frame, row.previous.as_deref()),
+    )
 }
 
 /// Time, sender, service and meaning.
@@ -55,32 +57,64 @@ fn columns(mut row: Rect) -> [Rect; 4] {
 }
 
 impl Monitor {
-    pub fn take_in(&mut self, snapshot: &mut Snapshot) {
+    pub fn take_in(&mut self, session: &mut Session) {
+        let (frames, snapshot) = (std::mem::take(&mut session.snapshot.frames), &session.snapshot);
         if std::mem::replace(&mut self.resets, snapshot.resets) != snapshot.resets {
-            *self = Self { resets: self.resets, only_changes: self.only_changes, ..Self::default() };
+            *self = Self { resets: self.resets, filter: self.filter.clone(), ..Self::default() };
         }
-        // A student who steps wants to see each frame that comes, repeat or not.
-        if !snapshot.is_running && snapshot.frames.len() == 1 {
-            self.only_changes = false;
-            self.follow();
+        if std::mem::replace(&mut self.jumps, snapshot.timeline.jumps) != self.jumps {
+            let time = frames.first().map_or(SimTime(snapshot.now.0 + 1), |frame| frame.end);
+            self.traffic.forget_from(time);
+            self.passed.truncate(self.passed.partition_point(|row| row.frame.end < time));
+            // A jump to the chosen telegram keeps the list that it was chosen from.
+            if self.chosen.as_ref().is_none_or(|chosen| chosen.frame.end != snapshot.now) {
+                self.follow();
+            }
+        } else if !snapshot.is_running && frames.len() == 1 && self.filter.only_changes {
+            // A student who steps wants to see each frame that comes, repeat or not.
+            self.filter.only_changes = false;
+            self.filter_again(session);
         }
-        snapshot.frames.drain(..).for_each(|frame| self.traffic.add(frame));
+        for (row, is_repeat) in frames.into_iter().map(|frame| self.traffic.add(frame)) {
+            if !(is_repeat && self.filter.only_changes) && self.filter.passes(session, &row) {
+                traffic::push(&mut self.passed, row, MOST_ROWS);
+            }
+        }
     }
 
     fn follow(&mut self) {
         (self.held, self.chosen) = (None, None);
     }
 
-    fn live_rows(&self) -> &VecDeque<Row> {
-        if self.only_changes { &self.traffic.changes } else { &self.traffic.all }
+    fn filter_again(&mut self, session: &Session) {
+        let rows = if self.filter.only_changes { &self.traffic.changes } else { &self.traffic.all };
+        self.passed = rows.iter().filter(|row| self.filter.passes(session, row)).cloned().collect();
+        self.follow();
+    }
+
+    fn rows(&self) -> &VecDeque<Row> {
+        self.held.as_ref().unwrap_or(&self.passed)
     }
 
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        toolbar(ui, |ui| self.show_tools(ui, session));
+        if let Some((rows, path)) = self.chooser.show(ui.ctx()) {
+            session.complaints.extend(filter::export(session, &rows, &path).err().map(Into::into));
+        }
+        if self.shows_statistics {
+            let table = filter::statistics(session, self.traffic.all.iter());
+            return drop(
+                ScrollArea::both()
+                    .auto_shrink(false)
+                    .show(ui, |ui| padded(ui, |ui| super::tables::show_table(ui, &table))),
+            );
+        }
         let side = Panel::right("frame details").frame(Frame::NONE).resizable(true);
         let width = ui.available_width();
         side.default_size(width * 0.4).size_range(120.0..=(width - 200.0).max(120.0)).show(ui, |ui| {
-            let newest =
-                self.held.as_ref().unwrap_or(self.live_rows()).iter().rfind(|row| self.is_shown(row));
+            ui.reset_style();
+            let newest = self.rows().back();
             match self.chosen.as_ref().or(newest).and_then(|row| Some((row, decode(session, row)?))) {
                 Some((row, decoded)) => {
                     let waveform = session
@@ -92,39 +126,36 @@ impl Monitor {
                 None => empty_state(ui, ui_text!("ui-monitor-choose")),
             }
         });
-        ui.spacing_mut().item_spacing.y = 0.0;
-        toolbar(ui, |ui| self.show_tools(ui, session));
         self.show_rows(ui, session);
     }
 
-    fn is_shown(&self, row: &Row) -> bool {
-        self.bus.is_none_or(|bus| bus == row.frame.bus)
-    }
-
     fn show_tools(&mut self, ui: &mut Ui, session: &Session) {
-        let filters = (self.bus, self.only_changes);
-        if session.setup.plan.buses.len() > 1 {
-            let name = |bus: Option<NodeId>| {
-                bus.map_or_else(|| ui_text!("ui-all-buses"), |bus| session.node(bus).name().to_string())
-            };
-            ComboBox::from_id_salt("bus").width(84.0).selected_text(name(self.bus)).show_ui(ui, |ui| {
-                let buses =
-                    session.nodes().filter(|(_, node)| node.device().is_none()).map(|(id, _)| Some(id));
-                [None]
-                    .into_iter()
-                    .chain(buses)
-                    .for_each(|bus| drop(ui.selectable_value(&mut self.bus, bus, name(bus))));
-            });
-        }
-        ui.checkbox(&mut self.only_changes, ui_text!("ui-only-changes"))
-            .on_hover_text(ui_text!("ui-only-changes-tooltip"));
-        if filters != (self.bus, self.only_changes) {
-            self.follow();
+        let before = self.filter.clone();
+        self.filter.show(ui, session);
+        if before != self.filter {
+            self.filter_again(session);
         }
         to_the_right(ui, |ui| {
+            Popup::menu(&icon_button(ui, icon::EXPORT, ui_text!("ui-export"))).show(|ui| {
+                for (label, ending) in [
+                    (ui_text!("ui-export-csv"), "csv"),
+                    (ui_text!("ui-export-pcapng"), "pcapng"),
+                    (ui_text!("ui-export-log"), "log"),
+                ] {
+                    if ui.button(&label).clicked() {
+                        self.chooser.ask_to_save(
+                            self.rows().iter().cloned().collect(),
+                            &label,
+                            &format!("traffic.{ending}"),
+                        );
+                    }
+                }
+            });
+            ui.toggle_value(&mut self.shows_statistics, icon::CHART_BAR)
+                .on_hover_text(ui_text!("ui-statistics"));
             if icon_button(ui, icon::TRASH, ui_text!("ui-clear")).clicked() {
                 self.traffic.clear();
-                self.follow();
+                self.filter_again(session);
             }
             if self.held.is_some() {
                 if ui
@@ -137,7 +168,7 @@ impl Monitor {
                 .add(Button::new(labelled(icon::PAUSE, ui_text!("ui-hold"))).frame_when_inactive(false))
                 .clicked()
             {
-                self.held = Some(self.live_rows().clone());
+                self.held = Some(self.passed.clone());
             }
         });
     }
@@ -162,8 +193,7 @@ impl Monitor {
                 palette.subdued,
             );
         }
-        let rows: Vec<&Row> =
-            self.held.as_ref().unwrap_or(self.live_rows()).iter().filter(|row| self.is_shown(row)).collect();
+        let rows = self.rows();
         if rows.is_empty() {
             return empty_state(ui, ui_text!("ui-monitor-empty"));
         }
@@ -176,19 +206,22 @@ impl Monitor {
         }
         let mut clicked = None;
         list.show_rows(ui, DENSE_ROW, rows.len(), |ui, range| {
-            for row in &rows[range] {
+            for row in rows.range(range) {
                 let is_chosen =
                     self.chosen.as_ref().is_some_and(|chosen| Rc::ptr_eq(&chosen.frame, &row.frame));
                 if show_row(ui, session, row, is_chosen) {
-                    clicked = Some((*row).clone());
+                    clicked = Some(row.clone());
                 }
             }
         });
         if self.held.is_none() && (is_grabbed || clicked.is_some()) {
-            self.held = Some(self.live_rows().clone());
+            self.held = Some(self.passed.clone());
         }
         if let Some(row) = clicked {
-            session.select(row.frame.from);
+            session.send(Control::Seek(row.frame.end));
+            if row.frame.from.index() < session.snapshot.nodes.len() {
+                session.select(row.frame.from);
+            }
             self.chosen = Some(row);
         }
     }
@@ -199,7 +232,14 @@ fn show_row(ui: &mut Ui, session: &Session, row: &Row, is_chosen: bool) -> bool 
     let (Some(decoded), palette) = (decode(session, row), palette(ui)) else { return false };
     let [time, from, service, meaning] = columns(rect);
     cell(ui, time, Align::Max, format!("{:.6}", row.frame.start), theme::code(), palette.subdued);
-    cell(ui, from, Align::Min, &**session.node(row.frame.from).name(), theme::body(), palette.text);
+    cell(
+        ui,
+        from,
+        Align::Min,
+        session.snapshot.nodes.get(row.frame.from.index()).map_or("", |node| node.name()),
+        theme::body(),
+        palette.text,
+    );
     cell(ui, service, Align::Min, decoded.service, theme::code(), palette.accent);
     let (words, colour) = match &row.frame.problem {
         Some(problem) => (labelled(icon::X_CIRCLE, sentence(problem)), palette.fault),

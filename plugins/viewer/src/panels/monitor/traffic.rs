@@ -3,9 +3,9 @@
 use std::collections::{HashMap, VecDeque};
 use std::rc::Rc;
 
-use labtwin_core::{FrameRecord, NodeId};
+use labtwin_core::{FrameRecord, NodeId, SimTime};
 
-const MOST_ROWS: usize = 50_000;
+pub const MOST_ROWS: usize = 50_000;
 /// A frame is a repeat if one like it is among this many before it on its bus.
 const REPEAT_WINDOW: usize = 24;
 
@@ -25,7 +25,8 @@ pub struct Traffic {
 }
 
 impl Traffic {
-    pub fn add(&mut self, frame: FrameRecord) {
+    /// Gives its row, and whether it is a repeat.
+    pub fn add(&mut self, frame: FrameRecord) -> (Row, bool) {
         let recent = self.recent.entry(frame.bus).or_default();
         let is_like = |other: &Rc<FrameRecord>| {
             (other.from, &other.bytes, &other.problem) == (frame.from, &frame.bytes, &frame.problem)
@@ -36,7 +37,16 @@ impl Traffic {
         if !is_repeat {
             push(&mut self.changes, row.clone(), MOST_ROWS);
         }
-        push(&mut self.all, row, MOST_ROWS);
+        push(&mut self.all, row.clone(), MOST_ROWS);
+        (row, is_repeat)
+    }
+
+    /// After a jump, these lie in the future or are about to come again.
+    pub fn forget_from(&mut self, time: SimTime) {
+        for rows in [&mut self.all, &mut self.changes] {
+            rows.truncate(rows.partition_point(|row| row.frame.end < time));
+        }
+        self.recent.values_mut().for_each(|recent| recent.retain(|frame| frame.end < time));
     }
 
     pub fn clear(&mut self) {
@@ -45,7 +55,7 @@ impl Traffic {
     }
 }
 
-fn push<T>(ring: &mut VecDeque<T>, item: T, limit: usize) {
+pub fn push<T>(ring: &mut VecDeque<T>, item: T, limit: usize) {
     if ring.len() == limit {
         ring.pop_front();
     }
@@ -54,8 +64,6 @@ fn push<T>(ring: &mut VecDeque<T>, item: T, limit: usize) {
 
 #[cfg(test)]
 mod tests {
-    use labtwin_core::SimTime;
-
     use super::*;
 
     #[test]

@@ -55,7 +55,7 @@ impl Default for Sequence {
 
 impl Sequence {
     pub fn take_in(&mut self, snapshot: &mut Snapshot) {
-        if std::mem::replace(&mut self.resets, snapshot.resets) != snapshot.resets {
+        if std::mem::replace(&mut self.resets, snapshot.resets + snapshot.timeline.jumps) != self.resets {
             self.clear();
         }
         for traced in snapshot.primitives.drain(..).map(Rc::new) {

@@ -76,6 +76,7 @@ impl Scope {
         let snapshot = &mut session.snapshot;
         self.live.set_channels(&snapshot.channels);
         snapshot.samples.drain(..).for_each(|sample| self.live.push(sample));
+        self.live.forget_from(SimTime(snapshot.now.0 + 1));
     }
 
     pub fn refresh(&mut self, session: &Session) {
@@ -127,6 +128,12 @@ impl Scope {
             || (edge.is_some() && self.trigger.single_from.is_some());
         if wants_hold && self.held.is_none() && !samples.times.is_empty() {
             self.held = Some((samples.clone(), start));
+        }
+        if let Some(pointer) = response
+            .interact_pointer_pos()
+            .filter(|_| response.double_clicked() && !self.is_xy && self.recorder.is_none())
+        {
+            session.send(Control::Seek(axis.time_at(pointer.x)));
         }
         self.follow_pointer(ui, &response, axis);
         take_dropped_tag(ui, session, area);

@@ -70,6 +70,17 @@ pub fn colour(palette: &Palette, channel: usize) -> Color32 {
     [palette.accent, palette.code_literal, palette.on, palette.code_call, palette.code_type][channel % 5]
 }
 
+/// A path's sharp corners would stick out, so it is broken at each.
+fn polyline(ui: &Ui, points: &[Pos2], colour: Color32) {
+    let is_sharp =
+        |place: &usize| (points[*place] - points[place - 1]).dot(points[place + 1] - points[*place]) <= 0.0;
+    let mut start = 0;
+    for end in (1..points.len().saturating_sub(1)).filter(is_sharp).chain(points.len().checked_sub(1)) {
+        ui.painter()
+            .line(points[std::mem::replace(&mut start, end)..=end].to_vec(), Stroke::new(1.3, colour));
+    }
+}
+
 /// A line through many levels, with no more points than a column of pixels can show. It breaks where one is missing.
 pub fn line(ui: &Ui, points: impl Iterator<Item = Pos2>, colour: Color32) {
     let (mut path, mut column) = (Vec::<Pos2>::new(), None::<[Pos2; 4]>);
@@ -93,9 +104,7 @@ pub fn line(ui: &Ui, points: impl Iterator<Item = Pos2>, colour: Color32) {
         column = (!point.y.is_nan()).then_some([point; 4]);
         if column.is_none() && !path.is_empty() {
             path.dedup();
-            // A path's sharp corners would stick out.
-            path.windows(2)
-                .for_each(|ends| _ = ui.painter().line_segment([ends[0], ends[1]], Stroke::new(1.3, colour)));
+            polyline(ui, &path, colour);
             path.clear();
         }
     }
@@ -139,7 +148,11 @@ pub fn lane(ui: &Ui, lane: Rect, samples: &Samples, index: usize, axis: TimeAxis
                 ui,
                 row(y, axis.across.max + 4.0, inside.right()),
                 Align::Max,
-                words(channel, level),
+                if level.abs() >= 1000.0 && level.abs() < 1e9 {
+                    format!("{level:.0}")
+                } else {
+                    words(channel, level)
+                },
                 theme::small(),
                 palette.subdued,
             );
@@ -187,9 +200,7 @@ pub fn xy(ui: &Ui, area: Rect, [across, up]: [&Channel; 2], places: Range<usize>
         .collect();
     let last = points.last().copied();
     points.dedup_by(|new, old| new.distance_sq(*old) < 2.0);
-    points
-        .windows(2)
-        .for_each(|ends| _ = ui.painter().line_segment([ends[0], ends[1]], Stroke::new(1.3, palette.accent)));
+    polyline(ui, &points, palette.accent);
     last.into_iter().for_each(|last| _ = ui.painter().circle_filled(last, 3.5, palette.strong));
     for (y, arrow, channel, (least, most)) in
         [(area.top() + 10.0, "↑", up, ys), (area.bottom() - 10.0, "→", across, xs)]

@@ -1,18 +1,21 @@
 //! The 3D view: the stage's picture, an orbit camera, and picking.
 
+mod gizmo;
 mod orbit;
 mod overlay;
 mod picking;
 
 use std::time::{Duration, Instant};
 
-use bevy::math::{Ray3d, Vec3};
+use bevy::math::{Isometry3d, Ray3d, Vec3};
 use egui::{Align2, Color32, CursorIcon, PointerButton, Pos2, Rect, Response, Sense, Ui, pos2, vec2};
 use labtwin_core::NodeId;
 use labtwin_core::body::{Handle, Trail};
+use labtwin_lab::editing::Section;
 use labtwin_lab::{Camera, Setup};
 use labtwin_text::Text;
 
+use crate::document::Document;
 use crate::session::{Selection, Session};
 use crate::stage::{Placed, Shot, Stage, bounds};
 use crate::theme::OVERLAY;
@@ -36,6 +39,8 @@ pub struct View {
     grabbed: Option<(NodeId, Handle)>,
     /// The value that a drag has sent last.
     dragged_to: Option<f64>,
+    /// Where the gizmo has taken a device, until the lab starts again with it there.
+    carried: Option<(NodeId, Isometry3d)>,
 }
 
 impl View {
@@ -52,7 +57,14 @@ impl View {
             followed: None,
             grabbed: None,
             dragged_to: None,
+            carried: None,
         }
+    }
+
+    /// The scene has been changed, so the room is built around it anew.
+    pub fn restart(&mut self, setup: &Setup) {
+        let is_first = self.pieces.is_empty() && setup.camera.is_none();
+        *self = Self { orbit: self.orbit.filter(|_| !is_first), ..Self::new(setup) };
     }
 
     pub fn take_in(&mut self, session: &mut Session) {
@@ -80,10 +92,17 @@ impl View {
         session.set_lively(self.last_movement.elapsed() < LIVELY_FOR);
     }
 
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, stage: &mut Stage) {
+    /// With a `document`, its chosen device can be moved.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        stage: &mut Stage,
+        document: Option<&mut Document>,
+    ) {
         let (picture, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
         let extent @ (middle, half) = *self.extent.get_or_insert_with(|| bounds(&self.pieces));
-        let from = middle + Vec3::new(1.4, 1.3, 2.2) * half.length().max(0.3);
+        let from = middle + Vec3::new(1.4, 1.3, 2.2) * half.length().max(0.6);
         let home = *self.home.get_or_insert(Camera { from, towards: middle }.into());
         let mut orbit = self.orbit.unwrap_or(home);
         if let Some((middle, _)) = self.followed.and_then(|node| self.bounds_of(node)) {
@@ -110,12 +129,13 @@ impl View {
                 && placed.piece.tag.as_deref() == tag.as_deref()
         };
         let furniture = session.setup.furniture.iter().map(|piece| (piece.clone(), false));
-        let pixels = (picture.size() * ui.ctx().pixels_per_point()).round();
+        let pixels =
+            (picture.size() * if stage.is_plain { 0.7 } else { ui.ctx().pixels_per_point() }).round();
         let texture = stage.show(Shot {
             pieces: self
                 .pieces
                 .iter()
-                .map(|placed| (placed.piece.clone(), is_selected(placed)))
+                .map(|placed| (self.as_carried(placed, session), is_selected(placed)))
                 .chain(furniture)
                 .collect(),
             trails: self
@@ -128,15 +148,19 @@ impl View {
             distance: orbit.distance(),
             size: [pixels.x as u32, pixels.y as u32].into(),
             extent,
+            is_plain: stage.is_plain,
         });
         ui.painter().image(texture, picture, Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), Color32::WHITE);
         self.name_selection(ui, session, &orbit, picture);
         if let Some((pointer, placed)) = pointer.zip(hovered).filter(|_| !response.dragged()) {
             name_piece(ui, session, &placed, pointer + vec2(14.0, 18.0));
         }
+        if let Some(document) = document {
+            self.move_chosen(ui, session, document, &orbit, picture);
+        }
         legend(ui, picture, &self.trails, &mut self.hidden_trails);
         let selected = session.selection.node;
-        match viewpoints(ui, picture, home, session.node(selected).name()) {
+        match viewpoints(ui, picture, home, &session.setup.stations, session.node(selected).name()) {
             Some(Viewpoint::Fixed(chosen)) => (orbit, self.followed) = (chosen, None),
             Some(Viewpoint::Following) => {
                 self.followed = Some(selected);
@@ -148,6 +172,47 @@ impl View {
             None => {}
         }
         self.orbit = Some(orbit);
+    }
+
+    fn as_carried(&self, Placed { node, piece }: &Placed, session: &Session) -> labtwin_core::body::Piece {
+        match self.carried {
+            Some((carried, place)) if carried == *node => {
+                piece.clone().on(place * session.node(carried).place().inverse())
+            }
+            _ => piece.clone(),
+        }
+    }
+
+    fn move_chosen(
+        &mut self,
+        ui: &Ui,
+        session: &Session,
+        document: &mut Document,
+        orbit: &Orbit,
+        picture: Rect,
+    ) {
+        let (node, carried) = (session.selection.node, self.carried.take());
+        let (name, place) = (session.node(node).name(), session.node(node).place());
+        if document.scene().entry(Section::Devices, name).is_none() {
+            return;
+        }
+        match gizmo::show(
+            ui,
+            orbit,
+            picture,
+            place,
+            carried.filter(|(carried, _)| *carried == node).map_or(place, |(_, shown)| shown),
+        ) {
+            Some(gizmo::Drag::Going(place)) => self.carried = Some((node, place)),
+            Some(gizmo::Drag::Ended(at)) => {
+                document.chosen = Some(name.to_string());
+                document.change(|scene| scene.set_field(Section::Devices, name, "at", Some(&at)));
+            }
+            None => {}
+        }
+        if self.carried != carried {
+            session.waker.now();
+        }
     }
 
     /// The middle and the half size of a device's body, if it has one.

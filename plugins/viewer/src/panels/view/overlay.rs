@@ -3,6 +3,8 @@
 use egui::{Align, Align2, Button, Color32, Layout, Popup, Pos2, Rect, RichText, Ui, UiBuilder, Vec2, vec2};
 use egui_phosphor::regular as icon;
 use labtwin_core::body::Trail;
+use labtwin_lab::Camera;
+use labtwin_lab::exercise::Words;
 use labtwin_text::Text;
 
 use super::orbit::Orbit;
@@ -64,7 +66,13 @@ pub enum Viewpoint {
 }
 
 /// The buttons in the picture's corner. Returns the viewpoint that was chosen.
-pub fn viewpoints(ui: &mut Ui, picture: Rect, home: Orbit, selected: &str) -> Option<Viewpoint> {
+pub fn viewpoints(
+    ui: &mut Ui,
+    picture: Rect,
+    home: Orbit,
+    stations: &[(Words, Camera)],
+    selected: &str,
+) -> Option<Viewpoint> {
     let ui = &mut corner(ui, picture, Layout::right_to_left(Align::Min));
     let button = |icon: &str| {
         Button::new(RichText::new(icon).size(15.0).color(OVERLAY.text)).fill(OVERLAY.bar.gamma_multiply(0.8))
@@ -77,7 +85,8 @@ pub fn viewpoints(ui: &mut Ui, picture: Rect, home: Orbit, selected: &str) -> Op
         (ui_text!("ui-view-front"), home.seen_from(0.0, 5.0)),
         (ui_text!("ui-view-side"), home.seen_from(90.0, 5.0)),
     ];
-    let views = views.into_iter().map(|(name, orbit)| (name, Viewpoint::Fixed(orbit)));
+    let stations = stations.iter().map(|(title, camera)| (title.to_string(), Orbit::from(*camera)));
+    let views = views.into_iter().chain(stations).map(|(name, orbit)| (name, Viewpoint::Fixed(orbit)));
     let views = views.chain([(ui_text!("ui-view-follow", device = selected), Viewpoint::Following)]);
     menu.show(|ui| views.filter(|(name, _)| ui.button(name).clicked()).last())?.inner.map(|(_, view)| view)
 }

@@ -40,7 +40,14 @@ pub struct Wiring {
 }
 
 impl Wiring {
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, document: &mut Document) {
+    /// The palette, undo and save, which the 3D room has too.
+    pub fn show_tools(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        document: &mut Document,
+        has_canvas: bool,
+    ) {
         if self.drawn != [&*document.buffer.text, &*session.setup.source.text] {
             self.diagram = Diagram::new(&document.scene(), &session.setup);
             (self.drawn, self.plug) =
@@ -51,12 +58,16 @@ impl Wiring {
             if let Some(kind) = tools::choose_kind(ui) {
                 self.add(kind, session, document);
             }
-            if icon_button(ui, icon::CORNERS_OUT, ui_text!("ui-wiring-fit")).clicked() {
+            if has_canvas && icon_button(ui, icon::CORNERS_OUT, ui_text!("ui-wiring-fit")).clicked() {
                 self.to_panel = None;
             }
             tools::history_and_save(ui, session, document);
         });
         tools::notices(ui, document);
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, document: &mut Document) {
+        self.show_tools(ui, session, document, true);
         let (area, background) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
         ui.set_clip_rect(area.intersect(ui.clip_rect()));
         let to_screen = TSTransform::from_translation(area.min.to_vec2()) * self.steer(ui, area, &background);

@@ -14,10 +14,11 @@ use crate::widgets::{icon_button, labelled, padded, primary_button, problem_box,
 /// A column for each family: its bus, and the devices that belong to it.
 pub fn choose_kind(ui: &mut Ui) -> Option<&'static Kind> {
     let (button, mut chosen) = (ui.add(primary_button(ui, labelled(icon::PLUS, ui_text!("ui-add")))), None);
-    egui::Popup::menu(&button).width(560.0).show(|ui| {
-        let families: Vec<&[Kind]> = KINDS.chunk_by(|_, next| next.section == Section::Devices).collect();
+    egui::Popup::menu(&button).width(740.0).show(|ui| {
+        let families: Vec<&[Kind]> =
+            KINDS.chunk_by(|_, next| next.section == Section::Devices && next.name != "Box").collect();
         ui.horizontal_top(|ui| {
-            for column in families.chunks(families.len().div_ceil(3)) {
+            for column in families.chunks(families.len().div_ceil(4)) {
                 ui.allocate_ui_with_layout(
                     egui::vec2(180.0, 0.0),
                     egui::Layout::top_down_justified(egui::Align::Min),
@@ -32,7 +33,18 @@ pub fn choose_kind(ui: &mut Ui) -> Option<&'static Kind> {
                                     .strong(),
                                 _ => RichText::new(kind.title().to_string()),
                             };
-                            ui.add_space(if kind.section == Section::Buses { 6.0 } else { 0.0 });
+                            ui.add_space(if kind.section == Section::Buses || kind.name == "Box" {
+                                6.0
+                            } else {
+                                0.0
+                            });
+                            if kind.name == "Box" {
+                                ui.label(
+                                    RichText::new(labelled(icon::CUBE, ui_text!("ui-parts")))
+                                        .font(theme::bold(13.0))
+                                        .strong(),
+                                );
+                            }
                             if ui.button(label).clicked() {
                                 chosen = Some(kind);
                             }
