@@ -11,7 +11,7 @@ ui-scope-full = osciloskop má nejvýše { $limit ->
        *[other] { $limit } kanálů
     }
 ui-scope-xy = Vykreslit druhý kanál v závislosti na prvním
-ui-scope-help = Levé tlačítko umístí kurzor A, pravé kurzor B. Tažením obraz posunete, Ctrl a kolečkem přiblížíte.
+ui-scope-help = Levé tlačítko umístí kurzor A, pravé kurzor B. Tažením obraz posunete, Ctrl a kolečkem přiblížíte. Dvojklik přenese laboratoř do daného času.
 ui-trigger = Spoušť
 ui-trigger-channel = Kanál
 ui-trigger-none = Žádný: obraz běží
