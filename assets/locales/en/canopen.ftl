@@ -18,7 +18,10 @@ canopen-ignored-sdo-length = this SDO request needs { $needed } bytes, not { $le
 canopen-ignored-sync-length = SYNC has no data but a counter, not { $length } bytes
 canopen-ignored-no-rpdo = its RPDO{ $number } is missing, not valid, unmapped or has another identifier
 canopen-ignored-pdo-state = it is { $state }, and PDOs run only in Operational: start it with 000#01{ $id }
-canopen-ignored-pdo-length = the PDO maps { $mapped } bytes, not { $length }
+canopen-ignored-pdo-length = the PDO maps { $mapped ->
+    [one] 1 byte
+   *[other] { $mapped } bytes
+}, not { $length }
 canopen-ignored-pdo-request = bit 30 of the PDO's COB-ID forbids remote requests
 canopen-ignored-no-lss = it has no LSS
 canopen-ignored-lss-length = an LSS request has 8 bytes, not { $length }
@@ -107,7 +110,10 @@ sdo-explain-read = read { $object }
 sdo-explain-write = write { $what }
 sdo-explain-written = { $object } is written
 sdo-explain-value = { $object } = { $value }
-sdo-explain-in-segments = { $object }, { $size } bytes in segments
+sdo-explain-in-segments = { $object }, { $size ->
+    [one] 1 byte
+   *[other] { $size } bytes
+} in segments
 sdo-explain-segment = segment { $content }
 sdo-explain-last-segment = last segment { $content }
 sdo-explain-next-segment = send the next segment

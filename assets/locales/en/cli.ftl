@@ -51,6 +51,9 @@ window-run-hint = `labtwin run SCENE` needs no window
 client-refused = the PLC refused { $service }: { $why }
 client-no-reply = no PLC answers at { $url }, after { $tries } tries of { $timeout } ms
 client-no-reply-hint = check its power, its IP address and port, that its station address is { $address }, and that no firewall stops UDP
-client-past-the-end = { $count } values from { $address } on would reach past byte 65535
+client-past-the-end = { $count ->
+    [one] 1 value
+   *[other] { $count } values
+} from { $address } on would reach past byte 65535
 option-needs-scene = these options need a SCENE
 option-link-screenshot = --screenshot runs at full speed, which a link does not allow

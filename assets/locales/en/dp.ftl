@@ -21,7 +21,10 @@ dp-inputs-and-diagnosis = inputs { $bytes }, and a new diagnosis waits
 dp-outputs = outputs { $bytes }
 dp-outputs-safe = the outputs go to their safe state
 dp-new-address = new address { $address }
-dp-configuration = { $bytes }: { $inputs } bytes in, { $outputs } out
+dp-configuration = { $bytes }: { $inputs ->
+    [one] 1 byte
+   *[other] { $inputs } bytes
+} in, { $outputs } out
 dp-parameters = ident { $ident }h, { $millis ->
         [0] no watchdog
        *[other] watchdog { $millis } ms
@@ -54,8 +57,14 @@ dp-not-started = it has not had Set_Prm and Chk_Cfg
 dp-no-such-sap = this SAP has no such service
 dp-class-1-closed = class 1 services are for its own master in data exchange, after DPV1_Enable in Set_Prm
 dp-wrong-ident = Ident { $expected }h expected, { $got }h came
-dp-wrong-length = { $expected } bytes expected, { $got } came
-dp-wrong-user-length = { $expected } bytes of user parameters expected, { $got } came
+dp-wrong-length = { $expected ->
+    [one] 1 byte
+   *[other] { $expected } bytes
+} expected, { $got } came
+dp-wrong-user-length = { $expected ->
+    [one] 1 byte
+   *[other] { $expected } bytes
+} of user parameters expected, { $got } came
 dp-wrong-configuration = Configuration { $expected } expected, { $got } came
 dp-zero-watchdog = A watchdog factor from 1 to 255 expected, 0 came
 dp-lacks-mode = { $mode } is asked for, and it has none
@@ -76,7 +85,10 @@ dp-status-wait-cfg = Waits for its configuration
 dp-status-exchange = Data exchange
 dp-status-starting = Starting
 dp-status-short-circuit = Short circuit
-dp-status-online = { $online } of { $all } slaves
+dp-status-online = { $online } of { $all ->
+    [one] 1 slave
+   *[other] { $all } slaves
+}
 dp-slaves = Slaves
 dp-saps = Active SAPs
 dp-default-sap = Default

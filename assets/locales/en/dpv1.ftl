@@ -70,7 +70,10 @@ dpv1-pdu-length = this { $service } needs { $needed } bytes, and { $got } came
 dpv1-pdu-addresses = an address needs type 0 with 2 bytes, or type 1 with at least 8
 
 dpv1-poll = asks whether the response is ready
-dpv1-read = read slot { $slot }, index { $index }, up to { $length } bytes
+dpv1-read = read slot { $slot }, index { $index }, up to { $length ->
+    [one] 1 byte
+   *[other] { $length } bytes
+}
 dpv1-read-response = slot { $slot }, index { $index } holds { $data }
 dpv1-write = write { $data } to slot { $slot }, index { $index }
 dpv1-write-response = slot { $slot }, index { $index } took { $length ->
@@ -81,7 +84,10 @@ dpv1-transport = slot { $slot }, index { $index }: { $data }
 dpv1-alarm-ack = acknowledged: { $alarm }
 dpv1-initiate = open a connection to API { $api }, SCL { $scl }, with a Send_Timeout of { $millis } ms
 dpv1-resource-manager = go on at SAP { $sap }, with a Send_Timeout of at least { $millis } ms
-dpv1-initiate-response = the connection is open: profile { $profile }h, up to { $length } bytes
+dpv1-initiate-response = the connection is open: profile { $profile }h, up to { $length ->
+    [one] 1 byte
+   *[other] { $length } bytes
+}
 dpv1-idle = still here
 dpv1-abort = close the connection: { $why }
 dpv1-refused = { $service } refused: { $why }
@@ -116,9 +122,15 @@ dpv1-subnet =
        *[0] unspecified
     }
 
-dpv1-server-init = up to { $count } connections
+dpv1-server-init = up to { $count ->
+    [one] 1 connection
+   *[other] { $count } connections
+}
 dpv1-sap-given = SAP { $sap } is given to master { $master }
-dpv1-no-sap-free = all its { $count } class 2 SAPs are in use
+dpv1-no-sap-free = { $count ->
+    [one] its only class 2 SAP is
+   *[other] all its { $count } class 2 SAPs are
+} in use
 dpv1-no-connection = this master has no connection at this SAP
 dpv1-one-at-a-time = the last response has not been fetched yet
 dpv1-timeout-too-small = a Send_Timeout of at least { $expected } ms expected, { $got } ms came
@@ -150,7 +162,10 @@ dpv1-refused-connection = the slave has no class 2 SAP free (RS)
 dpv1-connected = connected to slave { $slave } at SAP { $sap }
 dpv1-closed = closed
 dpv1-no-response = timer R has expired: no response in { $millis } ms
-dpv1-blocks-found = { $count } blocks
+dpv1-blocks-found = { $count ->
+    [one] 1 block
+   *[other] { $count } blocks
+}
 dpv1-bad-directory = slot 1 holds no directory of the PA profile
 dpv1-no-parameter = its directory has no { $name }. Did you mean { $near }?
 

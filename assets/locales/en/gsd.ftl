@@ -15,7 +15,10 @@ gsd-undefined = the file has no valid `{ $keyword } = { $number }`
 gsd-not-ended = `{ $end }` is missing
 gsd-module-identifiers = a module has 1 to { $limit } identifier bytes after its name
 gsd-identifier-cut = the last identifier of module "{ $name }" announces more bytes than follow it
-gsd-past-length = the module's parameters reach { $used } bytes, but it declares { $length }; the rest is left out
+gsd-past-length = the module's parameters reach { $used ->
+    [one] 1 byte
+   *[other] { $used } bytes
+}, but it declares { $length }; the rest is left out
 gsd-block-too-long = user parameters end after { $limit } bytes
 
 ## Choosing modules and values

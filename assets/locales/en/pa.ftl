@@ -29,8 +29,14 @@ pa-parameter-value = { $name }: { $why }
 
 pa-value-unknown = `{ $written }` is neither a number nor one of { $known }
 pa-form-number = one number
-pa-form-text = a text of up to { $size } ASCII characters
-pa-form-bytes = { $size } bytes in hex, such as 01 0A
+pa-form-text = a text of up to { $size ->
+    [one] 1 ASCII character
+   *[other] { $size } ASCII characters
+}
+pa-form-bytes = { $size ->
+    [one] 1 byte
+   *[other] { $size } bytes
+} in hex, such as 01 0A
 pa-form-unit = a unit, such as mbar or 1138
 pa-form-mode = a mode: OS, Man, Auto or RCas
 pa-form-modes = the actual, permitted and normal modes, such as Auto OS+Man+Auto Auto

@@ -46,7 +46,10 @@ sharing-column-bytes = Bytes
 sharing-column-state = State
 sharing-silent = it does not answer
 sharing-failed = the exchange with station { $station } fails: { $why }
-sharing-outside = { $count } bytes from { $address } on do not lie in a Tecomat's memory
+sharing-outside = { $count ->
+    [one] 1 byte at { $address } does
+   *[other] { $count } bytes from { $address } on do
+} not lie in a Tecomat's memory
 sharing-needs-byte = a block starts at a byte, a word or a long, such as %R100, and not at a bit
 sharing-two-masters = `{ $other }` is a master of `{ $bus }` too, so their frames will collide
 sharing-two-masters-hint = give the bus `multimaster: true`

@@ -61,9 +61,15 @@ tg-overrun = `{ $program }` has taken longer than its budget of { $micros } µs
 tg-overrun-hint = the System Timer counts further overruns; slow work belongs in Program_01
 tg-prints = { $line }
 tg-prints-too-many = (lines beyond { $limit } a second are dropped)
-tg-capture-recording = Recording: { $count } samples
+tg-capture-recording = Recording: { $count ->
+    [one] 1 sample
+   *[other] { $count } samples
+}
 tg-capture-waiting = Waiting for the trigger
-tg-capture-done = { $count } samples
+tg-capture-done = { $count ->
+    [one] 1 sample
+   *[other] { $count } samples
+}
 
 tg-register-outside = { $memory } has { $size } bytes
 tg-register-form = write the type and the byte offset, as in `{ $word }.i32[0]`; the types are i32, u32, i64, f64, f32, i16, u16 and u8

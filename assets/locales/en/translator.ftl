@@ -52,11 +52,26 @@ router-reloaded = the configuration has changed. { $count ->
        *[other] { $count } ports are
     } paired
 router-keeps-pairs = the router goes on with the pairs that it has
-router-summary = port { $port }: { $requests } requests, { $replies } replies, { $dropped } dropped
+router-summary = port { $port }: { $requests ->
+    [one] 1 request
+   *[other] { $requests } requests
+}, { $replies ->
+    [one] 1 reply
+   *[other] { $replies } replies
+}, { $dropped } dropped
 gateway-loopback = the gateway listens on loopback only, so no other computer can reach it
 gateway-wrong-link = a gateway cannot use { $url } there
-gateway-summary = { $replies } replies, { $timeouts } timeouts, { $dropped } dropped
-translator-skipped = { $count } lines were left out of the log, which could not keep up
+gateway-summary = { $replies ->
+    [one] 1 reply
+   *[other] { $replies } replies
+}, { $timeouts ->
+    [one] 1 timeout
+   *[other] { $timeouts } timeouts
+}, { $dropped } dropped
+translator-skipped = { $count ->
+    [one] 1 line was
+   *[other] { $count } lines were
+} left out of the log, which could not keep up
 
 help-translator = Let Mosaic on any PC reach a Tecomat that has only a serial line
 help-route = Pass each student's datagrams to their gateway, and the replies back
