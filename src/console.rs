@@ -14,7 +14,9 @@ pub fn print(line: impl Display) {
 
 /// Writes a message, in one piece so that threads do not mix their lines.
 pub fn say(message: impl Display) {
-    let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+    let lines = format!("{message}\n");
+    let _ = io::stderr().write_all(lines.as_bytes());
+    crate::log::write(&lines);
 }
 
 /// Writes problems, if there are any.

@@ -4,7 +4,9 @@ mod arguments;
 mod commands;
 mod console;
 mod language;
+mod log;
 mod run_arguments;
+mod wrong_call;
 
 use std::process::ExitCode;
 
@@ -14,7 +16,12 @@ use arguments::{Arguments, Command, WindowArguments};
 use console::Stopped;
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse_from(language::choose());
+    let arguments = match Arguments::try_parse_from(language::choose()) {
+        Ok(arguments) => arguments,
+        Err(error) => {
+            return Stopped::from(wrong_call::translated(&error).unwrap_or_else(|| error.exit())).report();
+        }
+    };
     let outcome = match arguments.command {
         None => commands::window::open(arguments.window),
         Some(Command::List) => commands::scenes::list(),

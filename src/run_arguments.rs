@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use labtwin_core::{Fault, SimDuration};
+use labtwin_core::{Fault, SimDuration, SimTime};
 use labtwin_lab::{Setup, find_scene};
 use labtwin_runner::{Options, Speed, Timed, split_tags};
 use labtwin_text::{Diagnostic, Diagnostics, Location, Text, text};
@@ -77,6 +77,8 @@ pub struct Outputs {
     every: Option<Every>,
     #[arg(long, value_name = "BUS=FILE", value_parser = pair, help = text!("help-capture").to_string())]
     capture: Vec<Pair>,
+    #[arg(long, value_name = "TIME", help = text!("help-rewind").to_string())]
+    rewind: Vec<SimDuration>,
 }
 
 /// A period, or `cycle`.
@@ -123,6 +125,7 @@ impl Outputs {
                 .clone()
                 .map(|path| (path, self.every.map_or(Some(SimDuration::from_millis(10)), |every| every.0))),
             captures: self.capture.iter().map(|(bus, path)| (bus.clone(), path.into())).collect(),
+            rewinds: self.rewind.iter().map(|time| SimTime::ZERO + *time).collect(),
             ..Options::default()
         }
     }

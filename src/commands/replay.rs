@@ -26,7 +26,11 @@ pub struct ReplayArguments {
 
 /// Gives the outputs from the recording's own samples, with no lab.
 fn show(shown: &Shown, options: &Options, end: SimTime) -> Result<(), Stopped> {
-    let (_, last) = shown.sample(&options.print, end);
+    let instant = options.rewinds.last().copied().unwrap_or(end);
+    if instant > end {
+        return Err(text!("option-rewind-outside").into());
+    }
+    let (_, last) = shown.sample(&options.print, instant);
     if let Some((tag, _)) = options.print.iter().zip(&last).find(|(_, value)| value.is_none()) {
         let near = labtwin_text::did_you_mean(tag, shown.tags.iter().map(String::as_str));
         return Err(Diagnostic::error(text!("recording-not-sampled", tag = tag)).hint(near).into());
@@ -69,13 +73,15 @@ pub fn replay(arguments: &ReplayArguments) -> Result<(), Stopped> {
         );
         problems
     })?;
+    let mut first_stop = replay.end;
     if !arguments.window || arguments.screenshot.is_some() {
         options.duration = Some(replay.end.elapsed());
+    } else {
+        first_stop = options.rewinds.drain(..).next_back().unwrap_or(first_stop);
     }
-    let end = replay.end;
     let run = Run::replay(replay, &options)?.showing(shown);
     match arguments.window {
-        true => super::window::show(Some(run.paused_at(end)), arguments.screenshot.clone()),
+        true => super::window::show(Some(run.paused_at(first_stop)), arguments.screenshot.clone()),
         false => super::run::finish(|| Ok(run)),
     }
 }

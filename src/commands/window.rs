@@ -11,6 +11,9 @@ use crate::console::Stopped;
 
 pub fn open(WindowArguments { scene, window }: WindowArguments) -> Result<(), Stopped> {
     let WindowOptions { options: arguments, screenshot } = window;
+    if screenshot.is_none() {
+        crate::log::start();
+    }
     let mut options = arguments.options()?;
     options.speed.get_or_insert(Speed::REAL_TIME);
     options.ends_at_breakpoint = screenshot.is_some();

@@ -77,3 +77,12 @@ fn every_cycle_can_be_sampled() {
 fn a_remote_observer_reads_and_with_the_token_writes() {
     python_peers("test_observer");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_source_that_makes_clang_eat_memory_is_refused() {
+    let desk = Desk::new();
+    let doubling: String = (1..40).map(|step| format!("#define A{step} A{0} A{0}\n", step - 1)).collect();
+    desk.write("main.c", format!("#define A0 1,\n{doubling}#define SAME(x) x\nint all[] = {{ SAME(A39) }};\n"));
+    desk.run("plc build main.c -o built.tgm").ends_with(2).says("over 400 MB");
+}

@@ -60,3 +60,10 @@ client-past-the-end = blok { $count ->
     } od { $address } by sahal za bajt 65535
 option-needs-scene = tyto volby vyžadují SCENE
 option-link-screenshot = --screenshot běží plnou rychlostí, což spojení nedovoluje
+call-unknown = `{ $name }` sem nepatří
+call-missing = chybí: { $name }
+call-no-value = `{ $name }` potřebuje hodnotu
+call-wrong-value = `{ $value }` se nehodí pro `{ $name }`
+call-conflict = `{ $name }` nelze použít spolu s `{ $other }`
+call-near = nemysleli jste `{ $name }`?
+call-help = více řekne --help

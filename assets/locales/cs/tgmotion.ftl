@@ -20,6 +20,7 @@ tg-install-macos = spusťte `brew install llvm lld`
 tg-install-linux = nainstalujte clang a lld, například příkazem `sudo apt install clang lld`
 tg-tool-failed = nástroj { $tool } selhal: { $cause }
 tg-build-too-long = sestavení bylo ukončeno po { $seconds } s, nebo kvůli záplavě hlášení
+tg-build-too-large = sestavení bylo ukončeno, protože zabralo přes { $limit } MB paměti
 tg-no-workshop = dočasnou složku pro sestavení nelze použít: { $cause }
 tg-include-outside = { $name } vkládá soubor, který leží mimo jeho složku
 tg-header-hint = modul smí vkládat tgm.h, běžné hlavičky C a soubory ze své složky a jejích podsložek

@@ -57,3 +57,10 @@ client-past-the-end = { $count ->
 } from { $address } on would reach past byte 65535
 option-needs-scene = these options need a SCENE
 option-link-screenshot = --screenshot runs at full speed, which a link does not allow
+call-unknown = `{ $name }` is not expected here
+call-missing = this is missing: { $name }
+call-no-value = `{ $name }` needs a value
+call-wrong-value = `{ $value }` does not suit `{ $name }`
+call-conflict = `{ $name }` cannot go with `{ $other }`
+call-near = did you mean `{ $name }`?
+call-help = --help tells more

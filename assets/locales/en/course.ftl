@@ -34,6 +34,7 @@ expected-settled = `{ $value }` within { $tolerance } of { $target } from { $tim
 expected-on-path = a place within { $tolerance } of the path
 expected-corner = the path to have passed ({ $x }, { $y })
 expected-whole-circle = the whole circle to have been passed
+expected-another-answer = another answer
 expected-no-fault = a program that keeps running
 expected-judgeable = a goal that can be judged
 self-test-solution = the solution

@@ -20,6 +20,7 @@ tg-install-macos = run `brew install llvm lld`
 tg-install-linux = install clang and lld, as with `sudo apt install clang lld`
 tg-tool-failed = { $tool } has failed: { $cause }
 tg-build-too-long = the build was ended after { $seconds } s, or for its flood of messages
+tg-build-too-large = the build was ended, because it took over { $limit } MB of memory
 tg-no-workshop = the build's temporary folder cannot be used: { $cause }
 tg-include-outside = { $name } includes a file from outside its folder
 tg-header-hint = a module may include tgm.h, the common C headers, and files in or below its own folder

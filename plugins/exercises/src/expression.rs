@@ -18,7 +18,8 @@ pub struct Moment<'a> {
 }
 
 /// Each with how many arguments it takes. The last six remember the run so far.
-const FUNCTIONS: [(&str, usize); 17] = [
+const FUNCTIONS: [(&str, usize); 18] = [
+    ("TAG", 1),
     ("ABS", 1),
     ("SQRT", 1),
     ("SIN", 1),
@@ -186,11 +187,15 @@ impl Term {
         self.evaluate(moment).is_true()
     }
 
+    pub fn is_answer(&self) -> bool {
+        matches!(self.kind, Kind::Constant) && self.written.to_lowercase().starts_with("answer.")
+    }
+
     /// The parts whose values tell a student what happened.
     pub fn observed<'a>(&'a self, found: &mut Vec<&'a Term>) {
         let is_observed = match self.kind {
             Kind::Function(name) => FUNCTIONS[FUNCTIONS.len() - 6..].iter().any(|(known, _)| *known == name),
-            Kind::Constant => self.written.to_lowercase().starts_with("answer."),
+            Kind::Constant => self.is_answer(),
             Kind::Tag(_) | Kind::Frames(..) | Kind::Bit(_) => true,
             _ => false,
         };
@@ -272,6 +277,11 @@ impl Compiler<'_> {
                         Vec::new(),
                         if name == "SEEN" { false.into() } else { 0.into() },
                     )
+                } else if let ("TAG", [argument]) = (name, &arguments[..]) {
+                    let name = text[argument.value.span.range()].trim_matches('\'');
+                    let tag = self.lab.find_tag(name).map_err(refuse)?;
+                    let value = self.lab.read(&tag);
+                    (Kind::Tag(tag), Vec::new(), value)
                 } else if arguments.len() == count {
                     let operands: Vec<Term> = arguments
                         .iter()
@@ -362,11 +372,10 @@ impl Compiler<'_> {
 
 /// Refuses what could never be true, which under `Never` would always pass.
 fn check_operands(operator: Operator, operands: &[Term; 2]) -> Result<(), Diagnostic> {
-    let is_answer = |term: &Term| term.written.to_lowercase().starts_with("answer.");
     let is_text = |term: &Term| matches!(term.value, Value::Text(_));
     for [own, other] in [[&operands[0], &operands[1]], [&operands[1], &operands[0]]] {
         let refusal: Option<Text> = match (&own.kind, &other.kind) {
-            _ if !is_text(own) || is_answer(own) || (is_answer(other) && operator.is_comparison()) => None,
+            _ if !is_text(own) || own.is_answer() || (other.is_answer() && operator.is_comparison()) => None,
             _ if !is_text(other) || !matches!(operator, Operator::Equal | Operator::Unequal) => {
                 Some(text!("check-text"))
             }

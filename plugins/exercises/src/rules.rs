@@ -118,9 +118,13 @@ impl Judge {
         Ok(Self { terms, state, from, until, verdict: None })
     }
 
+    /// What a typed answer is compared with would give the right one away, so it is left out.
     pub fn observed(&self) -> Vec<&Term> {
         let mut found = Vec::new();
         self.terms.iter().for_each(|term| term.observed(&mut found));
+        if found.iter().any(|term| term.is_answer()) {
+            found.retain(|term| term.is_answer());
+        }
         found
     }
 
@@ -141,6 +145,8 @@ impl Judge {
                     .map(|term| format!("{} = {}", term.written, shown(&term.value)))
             };
             verdict.map_err(|expected| {
+                let is_secret = self.observed().iter().any(|term| term.is_answer());
+                let expected = if is_secret { text!("expected-another-answer") } else { expected };
                 (moment.now, expected, Text::verbatim(values().collect::<Vec<_>>().join(", ")))
             })
         });

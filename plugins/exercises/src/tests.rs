@@ -33,6 +33,7 @@ fn each_rule_is_met_or_missed_at_its_own_time() {
         (r#"Never("b.pressed"), from: "1.6s", until: "2.9s""#.to_owned(), None),
         (r#"Never("HELD(b.pressed) >= T#800ms")"#.to_owned(), Some(3800)),
         (r#"AtEnd("EDGES(b.pressed) = 2 AND MOST(p.position) > 0.19 AND FIRST(NOW(), b.pressed) = 1.0 AND LAST(NOW(), NOT b.pressed) > 2.9")"#.to_owned(), None),
+        (r#"Never("TAG('b.pressed')")"#.to_owned(), Some(1000)),
         (r#"Within(time: "1.2s", then: "p.extended")"#.to_owned(), Some(1200)),
         (r#"Within(time: "0.5s", after: "b.pressed", then: "p.extended")"#.to_owned(), None),
         (r#"Within(time: "0.4s", after: "b.pressed", then: "p.extended")"#.to_owned(), Some(1400)),
@@ -65,6 +66,7 @@ fn a_check_that_cannot_mean_anything_is_an_error_and_never_a_pass() {
         r#"Never("io.state > 1")"#,
         r#"Never("p.position")"#,
         r#"Never("answer.x = 1")"#,
+        r#"Never("TAG('b.presed')")"#,
         "InOrder([])",
         r#"Never("TRUE"), from: "5s""#,
     ];
@@ -73,6 +75,16 @@ fn a_check_that_cannot_mean_anything_is_an_error_and_never_a_pass() {
         assert!(outcome.problems.has_errors() && !outcome.has_passed(), "{rule}");
     }
     assert!(judged(r#"rule: Never("TRUE AND b.presed")"#).problems.to_string().contains("a.ron:5:55"));
+}
+
+#[test]
+fn a_wrong_answer_is_shown_without_the_right_one() {
+    let scene = labtwin_lab::find_scene("pa-directory".as_ref()).unwrap();
+    let wrong = [("handin".to_owned(), scene.parent().join("wrong/4-float-as-integer.txt"))];
+    let outcome = check(&Setup::load(&scene, &wrong).unwrap(), 0).unwrap();
+    let told = outcome.verdicts[3].explanation().unwrap().to_string();
+    assert!(told.contains("another answer; found answer.hi_lim = ") && !told.contains("82.5"), "{told}");
+    assert!(outcome.verdicts[3].plots.iter().all(|(name, _)| name == "answer.hi_lim"));
 }
 
 proptest! {

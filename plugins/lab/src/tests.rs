@@ -196,7 +196,11 @@ fn a_copy_runs_the_starter_and_never_overwrites() {
         let folder = tempfile::tempdir().unwrap();
         let file = copy_scene(&scene.name, folder.path()).unwrap();
         let setup = Setup::load(&Location::disk(&file), &[]).unwrap_or_else(|problems| panic!("{problems}"));
-        assert!(setup.programs[0].location.as_ref().unwrap().to_string().contains("starter"));
+        // That one only includes the other stations.
+        if scene.name != "whole-lab" {
+            let work = setup.handed_in().unwrap().1.unwrap();
+            assert!(work.to_string().contains("starter"), "{}", scene.name);
+        }
         assert!(!folder.path().join("solution").exists());
 
         std::fs::write(&file, "mine").unwrap();

@@ -101,6 +101,8 @@ pub struct Options {
     pub faults: Vec<labtwin_core::Fault>,
     /// `--record`.
     pub record: Option<PathBuf>,
+    /// `--rewind`: the instants that the lab goes to, in turn, once the run has ended.
+    pub rewinds: Vec<SimTime>,
     /// `--break`: a PLC's name, and `LINE` or `FILE:LINE`.
     pub breakpoints: Vec<(String, String)>,
     /// Nobody is there to go on from a breakpoint, so it ends the run.

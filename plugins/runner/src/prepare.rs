@@ -55,6 +55,7 @@ pub struct Run {
     pub(crate) replay: Option<Box<Replay>>,
     pub(crate) shown: Option<Shown>,
     pub(crate) first_stop: Option<SimTime>,
+    pub(crate) rewinds: Vec<SimTime>,
 }
 
 impl Run {
@@ -68,6 +69,13 @@ impl Run {
         }
         if !options.links.is_empty() && !options.breakpoints.is_empty() {
             problems.push(text!("option-link-break").into());
+        }
+        if !options.links.is_empty() && !options.rewinds.is_empty() {
+            problems.push(text!("option-link-rewind").into());
+        }
+        let end = options.duration.map(|duration| next_boundary(SimTime::ZERO + duration));
+        if options.rewinds.iter().any(|time| end.is_none_or(|end| *time > end)) {
+            problems.push(text!("option-rewind-outside").into());
         }
         setup.plan.seed = options.seed;
         choose_players(&mut setup, options, &mut problems);
@@ -91,7 +99,6 @@ impl Run {
         setup.warnings.append(problems);
         let links = options.links.iter().map(|(bus, url)| Link::bind(&setup, bus, url));
         let links = links.collect::<Result<_, _>>().map_err(Failure::Link)?;
-        let end = options.duration.map_or(SimTime::NEVER, |duration| next_boundary(SimTime::ZERO + duration));
         Ok(Self {
             logged: (0..).map(NodeId).take(setup.plan.devices.len().min(FIRST_LOGS)).collect(),
             is_paused: false,
@@ -99,6 +106,7 @@ impl Run {
             replay: None,
             shown: None,
             first_stop: None,
+            rewinds: options.rewinds.clone(),
             setup,
             script,
             files,
@@ -108,15 +116,15 @@ impl Run {
             ends_at_breakpoint,
             allows_motion: options.allows_motion,
             speed,
-            end,
+            end: end.unwrap_or(SimTime::NEVER),
         })
     }
 
     /// Repeats a run. It opens no link, and takes only outputs from the options.
     pub fn replay(replay: Replay, options: &Options) -> Result<Self, Failure> {
-        let Options { duration, speed, print, csv, captures, .. } = options.clone();
-        let own =
-            Options { duration, speed, csv, captures, seed: replay.setup.plan.seed, ..Options::default() };
+        let Options { duration, speed, print, csv, captures, rewinds, .. } = options.clone();
+        let seed = replay.setup.plan.seed;
+        let own = Options { duration, speed, csv, captures, rewinds, seed, ..Options::default() };
         // Links and programs that came later have tags too.
         let mut lab = replay.setup.start();
         let made = replay.journal.iter().filter(|entry| matches!(entry.command, Command::Described(..)));

@@ -51,6 +51,7 @@ pub struct Runner {
     recorder: Option<Recorder>,
     is_replay: bool,
     first_stop: Option<SimTime>,
+    rewinds: Vec<SimTime>,
     /// A recording's own frames and samples, and how far they have been given out.
     shown: Option<Shown>,
     shown_until: SimTime,
@@ -68,7 +69,8 @@ impl Runner {
         let (arrived, arrivals) = crossbeam_channel::unbounded();
         let watcher = snapshots.map(|snapshots| Watcher::new(snapshots, run.setup.scope.clone(), run.logged));
         let outputs = Outputs::start(run.files, run.print);
-        let mut lab = start(&run.setup, &outputs, watcher.as_ref(), run.record.is_some());
+        let has_past = run.record.is_some() || !run.rewinds.is_empty();
+        let mut lab = start(&run.setup, &outputs, watcher.as_ref(), has_past);
         let (is_replay, recorder) = (
             run.replay.is_some(),
             run.record.as_ref().and_then(|path| Recorder::start(path, &run.setup, &lab).ok()),
@@ -83,6 +85,7 @@ impl Runner {
             recorder,
             is_replay,
             first_stop: run.first_stop,
+            rewinds: run.rewinds,
             shown: run.shown,
             shown_until,
             written_until,
@@ -135,6 +138,7 @@ impl Runner {
                 default(timeout) => {}
             }
         }
+        std::mem::take(&mut self.rewinds).into_iter().for_each(|time| self.seek(time));
         self.finish()
     }
 
@@ -399,10 +403,10 @@ impl Runner {
     }
 }
 
-fn start(setup: &Setup, outputs: &Outputs, watcher: Option<&Watcher>, is_recorded: bool) -> Lab {
+fn start(setup: &Setup, outputs: &Outputs, watcher: Option<&Watcher>, has_past: bool) -> Lab {
     let mut lab = setup.start_traced(probing::traced(outputs, watcher));
     lab.outputs().commands.clear();
-    if watcher.is_some() || is_recorded {
+    if watcher.is_some() || has_past {
         lab.keep_history();
     }
     lab

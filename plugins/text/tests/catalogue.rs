@@ -1,4 +1,4 @@
-//! Holds every `text!` in the workspace against the English catalogue.
+//! Holds every `text!` in the workspace against the English catalogue, and that against the Czech one.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -19,9 +19,9 @@ fn leading_name(text: &str) -> &str {
 }
 
 /// Each message's key and the variables that it reads.
-fn catalogue(root: &Path) -> BTreeMap<String, BTreeSet<String>> {
+fn catalogue(root: &Path, language: &str) -> BTreeMap<String, BTreeSet<String>> {
     let mut messages = BTreeMap::<String, BTreeSet<String>>::new();
-    for path in files_under(&root.join("assets/locales/en"), "ftl") {
+    for path in files_under(&root.join("assets/locales").join(language), "ftl") {
         let mut key = String::new();
         for line in fs::read_to_string(path).unwrap().lines().filter(|line| !line.starts_with('#')) {
             if line.starts_with(char::is_alphabetic) {
@@ -49,7 +49,7 @@ fn arguments(call: &str) -> &str {
 #[test]
 fn every_message_is_defined_used_and_given_its_variables() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    let catalogue = catalogue(&root);
+    let catalogue = catalogue(&root, "en");
     let mut unused: BTreeSet<&String> = catalogue.keys().collect();
     let mut faults = Vec::new();
     for path in ["src", "plugins"].iter().flat_map(|folder| files_under(&root.join(folder), "rs")) {
@@ -71,4 +71,11 @@ fn every_message_is_defined_used_and_given_its_variables() {
     }
     faults.extend(unused.iter().map(|key| format!("`{key}` is never used")));
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn czech_has_the_same_messages_with_the_same_variables() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let [english, czech] = ["en", "cs"].map(|language| BTreeSet::from_iter(catalogue(&root, language)));
+    assert_eq!(Vec::from_iter(english.symmetric_difference(&czech)), Vec::<&(_, _)>::new());
 }

@@ -68,6 +68,22 @@ fn labels() -> FileDialogLabels {
         selected_directory: ui_text!("ui-dialog-folder"),
         selected_file: ui_text!("ui-dialog-file"),
         file_filter_all_files: ui_text!("ui-dialog-all-files"),
+        reload: ui_text!("ui-dialog-reload"),
+        working_directory: ui_text!("ui-dialog-working"),
+        show_hidden: ui_text!("ui-dialog-hidden"),
+        show_system_files: ui_text!("ui-dialog-system"),
+        heading_pinned: ui_text!("ui-dialog-pinned"),
+        heading_removable_devices: ui_text!("ui-dialog-removable"),
+        audio_dir: ui_text!("ui-dialog-music"),
+        pictures_dir: ui_text!("ui-dialog-pictures"),
+        videos_dir: ui_text!("ui-dialog-videos"),
+        pin_folder: ui_text!("ui-dialog-pin"),
+        unpin_folder: ui_text!("ui-dialog-unpin"),
+        rename_pinned_folder: ui_text!("ui-dialog-rename"),
+        err_empty_folder_name: ui_text!("ui-dialog-no-name"),
+        err_directory_exists: ui_text!("ui-dialog-taken"),
+        err_empty_file_name: ui_text!("ui-dialog-no-name"),
+        err_file_exists: ui_text!("ui-dialog-taken"),
         ..FileDialogLabels::default()
     }
 }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Instant;
 
 use crossbeam_channel::Sender;
 use labtwin_core::{Command, SimDuration, SimTime, Stop, TICK};
@@ -19,6 +20,7 @@ impl Runner {
         let Some(time) = self.lab.history().map(|history| time.clamp(history.start(), history.end())) else {
             return;
         };
+        let began = Instant::now();
         (self.is_running, self.is_seeking) = (false, true);
         self.debugger.forget_pause();
         self.stop_recording();
@@ -35,6 +37,10 @@ impl Runner {
             self.run_until(self.lab.stamp().tick + TICK, &Stop::After(time));
         }
         (self.is_seeking, self.jumps) = (false, self.jumps + 1);
+        // For the benchmark.
+        if std::env::var_os("LABTWIN_FRAME_TIMES").is_some() {
+            eprintln!("jump to {} ms in {} us", time.elapsed().as_millis(), began.elapsed().as_micros());
+        }
     }
 
     /// Something new is about to happen, so what came after this instant never did.

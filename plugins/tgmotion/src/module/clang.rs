@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use labtwin_text::{Diagnostic, Diagnostics, Place, Text, io_cause, text};
@@ -26,6 +26,7 @@ const LIBRARY_NAMES: [&str; 13] = [
 const HEADER_NAMES: [&str; 4] = ["tgm.h", "TGM.h", "windows.h", "Windows.h"];
 const LONGEST_BUILD: Duration = Duration::from_secs(30);
 const MOST_OUTPUT: u64 = 1 << 18;
+const MOST_MEGABYTES: u64 = 400;
 
 /// The optimiser is kept from turning a student's slip into something stranger than the slip.
 const FLAGS: &str = "--target=wasm32 -mcpu=mvp -msign-ext -mnontrapping-fptoint -mbulk-memory -O2 -nostdlibinc \
@@ -103,6 +104,13 @@ fn find_tool(name: &str) -> Result<PathBuf, Diagnostic> {
     })
 }
 
+/// Only Linux tells.
+fn megabytes_of(tool: &Child) -> Option<u64> {
+    let status = fs::read_to_string(format!("/proc/{}/status", tool.id())).ok()?;
+    let kilobytes = status.lines().find_map(|line| line.strip_prefix("RssAnon:")?.strip_suffix("kB"))?;
+    Some(kilobytes.trim().parse::<u64>().ok()? / 1024)
+}
+
 struct Workshop {
     folder: tempfile::TempDir,
     deadline: Instant,
@@ -161,6 +169,10 @@ impl Workshop {
             if Instant::now() > self.deadline || log.metadata().is_ok_and(|log| log.len() > MOST_OUTPUT) {
                 let _ = child.kill().and_then(|()| child.wait());
                 return Err(text!("tg-build-too-long", seconds = LONGEST_BUILD.as_secs()));
+            }
+            if megabytes_of(&child).is_some_and(|used| used > MOST_MEGABYTES) {
+                let _ = child.kill().and_then(|()| child.wait());
+                return Err(text!("tg-build-too-large", limit = MOST_MEGABYTES));
             }
             std::thread::sleep(Duration::from_millis(2));
         }

@@ -104,11 +104,10 @@ impl Monitor {
         }
         if self.shows_statistics {
             let table = filter::statistics(session, self.traffic.all.iter());
-            return drop(
-                ScrollArea::both()
-                    .auto_shrink(false)
-                    .show(ui, |ui| padded(ui, |ui| super::tables::show_table(ui, &table))),
-            );
+            ScrollArea::both()
+                .auto_shrink(false)
+                .show(ui, |ui| padded(ui, |ui| super::tables::show_table(ui, &table)));
+            return;
         }
         let side = Panel::right("frame details").frame(Frame::NONE).resizable(true);
         let width = ui.available_width();

@@ -2,12 +2,13 @@
 
 mod diagram;
 mod painting;
+mod room;
 mod tools;
 
 use egui::emath::TSTransform;
 use egui::{CursorIcon, Key, Pos2, Rect, Response, Sense, Stroke, Ui, Vec2, vec2};
 use egui_phosphor::regular as icon;
-use labtwin_lab::editing::{Kind, SceneText};
+use labtwin_lab::editing::{Kind, SceneText, Section};
 
 use crate::document::Document;
 use crate::session::Session;
@@ -116,7 +117,12 @@ impl Wiring {
             if item.is_bus { Some(item) } else { Some(&self.diagram.items[(*item.cables.first()?)?]) }
         });
         let mut name = String::new();
-        self.change(document, |scene| name = scene.add(kind, &session.setup, bus.map(|bus| &*bus.name)));
+        self.change(document, |scene| {
+            name = scene.add(kind, &session.setup, bus.map(|bus| &*bus.name));
+            if kind.fields().contains(&"at") {
+                scene.set_field(Section::Devices, &name, "at", room::free_place(session).as_deref());
+            }
+        });
         (document.chosen, self.to_panel) = (Some(name), None);
     }
 
