@@ -2,13 +2,24 @@
 
 mod canopen;
 mod commands;
+mod course;
 mod database;
+mod faults;
+mod grading;
+mod language;
 mod links;
 mod manipulator;
+#[cfg(unix)]
+mod manual;
 mod omni_robot;
 mod options;
+mod parts;
 mod profibus;
+mod recording;
+#[cfg(target_os = "linux")]
+mod saving;
 mod structured_text;
 mod support;
+mod tg_motion;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

@@ -12,6 +12,17 @@ pub fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+#[track_caller]
+pub fn assert_near(found: impl Into<f64>, expected: f64, tolerance: f64) {
+    let found = found.into();
+    assert!((found - expected).abs() <= tolerance, "{found} is not within {tolerance} of {expected}");
+}
+
+#[track_caller]
+pub fn assert_holds(text: &str, words: &str) {
+    assert!(text.contains(words), "no `{words}` in:\n{text}");
+}
+
 /// An empty working folder, whose name has a space and diacritics.
 pub struct Desk(TempDir);
 
@@ -54,11 +65,74 @@ impl Desk {
     pub fn run(&self, line: &str) -> Ran {
         Ran::of(&mut self.command(line))
     }
+
+    /// Every millisecond at which a tag takes a new value in a run, from time 0 on.
+    #[track_caller]
+    pub fn changes(&self, line: &str, tag: &str) -> Vec<(u32, String)> {
+        self.run(&format!("{line} --print {tag} --csv changes.csv --every 1ms")).succeeds();
+        let table = self.read("changes.csv");
+        let values = table.lines().skip(1).map(|row| row.split_once(',').unwrap().1.to_owned());
+        let mut changes: Vec<_> = (0..).zip(values).collect();
+        changes.dedup_by(|later, earlier| later.1 == earlier.1);
+        changes
+    }
+
+    /// The same for a BOOL that begins as FALSE: when it rises, falls, rises and so on.
+    #[track_caller]
+    pub fn edges(&self, line: &str, tag: &str) -> Vec<u32> {
+        self.changes(line, tag)
+            .into_iter()
+            .skip_while(|(_, value)| value == "FALSE")
+            .map(|(time, _)| time)
+            .collect()
+    }
+
+    /// Runs a script here, and gives what it prints.
+    #[track_caller]
+    pub fn python(&self, script: &str, arguments: &[&str]) -> String {
+        let mut command = python();
+        command.args(["-c", script]).args(arguments).current_dir(self.0.path());
+        Ran::of(&mut command).succeeds().out.replace("\r\n", "\n")
+    }
+
+    /// Writes a zip of these paths and texts, with a library that labtwin does not use.
+    #[track_caller]
+    pub fn zip(&self, name: &str, files: &[(&str, &str)]) -> &Self {
+        const SCRIPT: &str = "import sys, zipfile
+with zipfile.ZipFile(sys.argv[1], 'w', zipfile.ZIP_DEFLATED) as archive:
+    for path, text in zip(sys.argv[2::2], sys.argv[3::2]):
+        archive.writestr(path, text)";
+        let pairs = files.iter().flat_map(|(path, text)| [*path, *text]);
+        self.write(name, "").python(SCRIPT, &[name].into_iter().chain(pairs).collect::<Vec<_>>());
+        self
+    }
+
+    /// The paths of all files in and below a folder, sorted.
+    pub fn files(&self, folder: &str) -> Vec<String> {
+        let mut files = Vec::new();
+        for entry in fs::read_dir(self.path(folder)).unwrap().map(Result::unwrap) {
+            let name = entry.file_name().into_string().unwrap();
+            if entry.path().is_dir() {
+                files.extend(
+                    self.files(&format!("{folder}/{name}")).iter().map(|rest| format!("{name}/{rest}")),
+                );
+            } else {
+                files.push(name);
+            }
+        }
+        files.sort();
+        files
+    }
 }
 
 /// Runs in a new folder.
 pub fn labtwin(line: &str) -> Ran {
     Desk::new().run(line)
+}
+
+/// The names of the bundled scenes.
+pub fn bundled_scenes() -> Vec<String> {
+    labtwin("list").succeeds().first_words()
 }
 
 impl Ran {
@@ -85,8 +159,13 @@ impl Ran {
 
     #[track_caller]
     pub fn says(self, words: &str) -> Self {
-        assert!(self.err.contains(words), "no `{words}` in:\n{}", self.err);
+        assert_holds(&self.err, words);
         self
+    }
+
+    /// The first column of the output.
+    pub fn first_words(&self) -> Vec<String> {
+        self.out.lines().filter_map(|line| line.split_whitespace().next()).map(str::to_owned).collect()
     }
 
     /// What `--print` gave for a tag.
@@ -102,11 +181,16 @@ impl Ran {
     }
 }
 
+fn python() -> Command {
+    let mut command = Command::new(if cfg!(windows) { "python" } else { "python3" });
+    command.arg("-B").env("PYTHONUTF8", "1");
+    command
+}
+
 /// Runs the `unittest` cases of one file in `tests/peers` against this build.
 #[track_caller]
 pub fn python_peers(module: &str) {
-    let python = if cfg!(windows) { "python" } else { "python3" };
-    let mut command = Command::new(python);
-    command.args(["-B", "-m", "unittest", module]).current_dir(in_repository("tests/peers"));
-    Ran::of(command.env("LABTWIN", LABTWIN).env("PYTHONUTF8", "1")).succeeds().says("OK");
+    let mut command = python();
+    command.args(["-m", "unittest", module]).current_dir(in_repository("tests/peers"));
+    Ran::of(command.env("LABTWIN", LABTWIN)).succeeds().says("OK");
 }
