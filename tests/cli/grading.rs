@@ -165,8 +165,8 @@ for name, count, size in [('bomb', 1, 64 << 20), ('cluster', 12, 3 << 20), ('swa
         marks.assert_zero(student, "is too large");
     }
     marks.assert_zero("broken", "cannot be read as a zip");
-    assert!(marks.0.iter().all(|row| !row[2].starts_with(' ')), "a note lacks its subject: {:?}", marks.0);
     assert_eq!((desk.files("."), desk.read("alarm/solution/main.st")), (before, LATCH.to_owned()));
+    assert!(marks.0.iter().all(|row| !row[2].starts_with(' ')), "a note lacks its subject: {:?}", marks.0);
 }
 
 #[test]
