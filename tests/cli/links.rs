@@ -1,5 +1,8 @@
 //! Links, against peers that share no code with labtwin.
 
+use std::io::{Write, stderr};
+use std::path::Path;
+
 use crate::support::{Desk, labtwin, python_peers};
 
 #[test]
@@ -14,7 +17,17 @@ fn the_arm_and_the_client_reach_a_python_plc() {
 
 #[test]
 fn python_canopen_uses_the_drive_and_plays_a_real_one() {
-    python_peers("test_can_links");
+    // Past the test harness, which would hide it.
+    if !Path::new("/sys/class/net/vcan0").exists() {
+        writeln!(stderr(), "skipped: the SocketCAN test, as this kernel has no vcan0").unwrap();
+    }
+    python_peers("test_can_links.Master");
+    python_peers("test_can_links.RealDrive");
+}
+
+#[test]
+fn two_labs_drive_the_square_and_the_drives_stop_without_their_plc() {
+    python_peers("test_can_links.TwoLabs");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 import unittest
 
 from epsnet import MockPlc, R, X, Y, loopback_socket
-from labtwin import Lab, printed, run
+from labtwin import CLIENT, PATIENT, Lab, Probe, printed, run, until
 
 
 def lower_once_seen_at_the_top(memory):
@@ -12,21 +12,18 @@ def lower_once_seen_at_the_top(memory):
     memory[Y][3] = 0x21 if memory[R][0] else 0
 
 
-def arm_on(plc, options):
-    return Lab(f"run manipulator --link epsnet={plc.url} --real plc {options}")
+def arm_on(url, tags):
+    return Lab(f"run manipulator --link epsnet={url} --real plc --link arm=modbus-listen://:0 --print {tags}", links=2)
 
 
 class Bridge(unittest.TestCase):
     def test_a_plc_outside_moves_the_arm_and_the_twin_follows_it(self):
-        with MockPlc(lower_once_seen_at_the_top) as plc:
-            options = "--for 3s --print arm.angle,arm.drop,arm.online,plc.%Y3,epsnet.errors"
-            with arm_on(plc, options) as lab:
-                tags = lab.wait()
-        self.assertGreater(float(tags["arm.angle"]), 10)
-        self.assertGreater(float(tags["arm.drop"]), 10)
-        self.assertEqual([tags["arm.online"], tags["plc.%Y3"], tags["epsnet.errors"]], ["TRUE", "33", "0"])
+        plc = self.enterContext(MockPlc(lower_once_seen_at_the_top))
+        lab = self.enterContext(arm_on(f"{plc.url}?{PATIENT}", "arm.online,plc.%Y3,epsnet.errors"))
+        arm = Probe(self, lab, "arm")
+        until(lambda: arm["angle"] > 10 and arm["drop"] > 10 and plc.memory[X][3] & 0x50 == 0x10)
+        self.assertEqual(lab.interrupt(), {"arm.online": "TRUE", "plc.%Y3": "33", "epsnet.errors": "0"})
         self.assertEqual(plc.requests[0], bytes.fromhex("01 00 02 00 00 06 10 00 7E 69 E7 16"))
-        self.assertEqual(plc.memory[X][3] & 0x50, 0x10)
 
     def test_damaged_short_late_repeated_and_foreign_replies_are_counted_and_ignored(self):
         class Unruly(MockPlc):
@@ -45,18 +42,25 @@ class Bridge(unittest.TestCase):
 
         kinds = ["damaged", "short", "late", "repeated", "foreign"]
         tags = ",".join(["arm.online", "epsnet.errors", *(f"epsnet_link.{kind}" for kind in kinds)])
-        with Unruly() as plc, arm_on(plc, f"--for 2s --print {tags}") as lab:
-            self.assertEqual(list(lab.wait().values()), ["TRUE", "5", "1", "1", "1", "1", "1"])
+        with Unruly() as plc, arm_on(f"{plc.url}?latency_ms=3000", tags) as lab:
+            until(lambda: len(plc.requests) > 12)
+            self.assertEqual(list(lab.interrupt().values()), ["TRUE", "5", "1", "1", "1", "1", "1"])
 
     def test_the_arm_stops_says_so_and_reconnects(self):
         class Napping(MockPlc):
+            is_asleep = False
+
             def send(self, reply, peer):
-                if not 4 <= len(self.requests) <= 6:
+                if not self.is_asleep:
                     super().send(reply, peer)
 
-        with Napping() as plc, arm_on(plc, "--for 3s --print arm.online") as lab:
-            self.assertEqual(lab.wait(), {"arm.online": "TRUE"})
-        self.assertRegex(lab.messages, r"(?s)the arm has stopped.*the PLC answers again")
+        with Napping() as plc, arm_on(f"{plc.url}?latency_ms=2000", "arm.online") as lab:
+            until(lambda: len(plc.requests) > 12)
+            plc.is_asleep = True
+            until(lambda: "the arm has stopped" in lab.messages)
+            plc.is_asleep = False
+            until(lambda: "the PLC answers again" in lab.messages)
+            self.assertEqual(lab.interrupt(), {"arm.online": "TRUE"})
 
     def test_an_absent_plc_is_a_plain_message(self):
         with loopback_socket() as silent:
@@ -71,10 +75,12 @@ class Bridge(unittest.TestCase):
     def test_our_client_sends_the_worked_frames(self):
         with MockPlc() as plc:
             plc.memory[R][30:34] = [1, 2, 3, 4]
-            identity = printed(run(f"epsnet ident {plc.url}").stdout)
-            run(f"epsnet write {plc.url} %RF104=42.5 %X3.0=1")
-            self.assertEqual(run(f"epsnet read {plc.url} %RW30 2").stdout, "%RW30=513\n%RW32=1027\n")
-            self.assertEqual(run(f"epsnet read {plc.url} r30.7 3").stdout, "%R30.7=FALSE\n%R31.0=FALSE\n%R31.1=TRUE\n")
+            identity = printed(run(f"{CLIENT} ident {plc.url}").stdout)
+            run(f"{CLIENT} write {plc.url} %RF104=42.5 %X3.0=1")
+            self.assertEqual(run(f"{CLIENT} read {plc.url} %RW30 2").stdout, "%RW30=513\n%RW32=1027\n")
+            self.assertEqual(
+                run(f"{CLIENT} read {plc.url} r30.7 3").stdout, "%R30.7=FALSE\n%R31.0=FALSE\n%R31.1=TRUE\n"
+            )
         self.assertEqual(identity, {"cpu": "CP201MK", "protocol": "B", "structure": "2.7", "firmware": "7.2"})
         self.assertEqual(
             [request.hex(" ").upper() for request in plc.requests[:3]],

@@ -14,8 +14,7 @@ from pathlib import Path
 
 import can
 import canopen
-from labtwin import Lab, needs_unix, run, until
-from pymodbus.client import ModbusTcpClient
+from labtwin import PATIENT, Lab, Probe, needs_unix, run, until
 
 DRIVE_ALONE = "run canopen-drive --off master --print drive.position,drive.state"
 logging.disable(logging.CRITICAL)
@@ -53,8 +52,9 @@ class WithDrive(unittest.TestCase):
         self.eds = str(self.folder / "drive.eds")
         self.assertEqual(run(f"export canopen-drive drive {self.eds}").returncode, 0)
 
-    def connect(self, bus: can.BusABC) -> canopen.Network:
+    def connect(self, bus: can.BusABC, node: canopen.LocalNode | canopen.RemoteNode) -> canopen.Network:
         network = canopen.Network(bus)
+        network.add_node(node)
         network.connect()
         self.addCleanup(leave, network)
         return network
@@ -65,7 +65,7 @@ class Master(WithDrive):
     def enable_home_and_position(self, lab: Lab, bus: can.BusABC) -> None:
         wait_for_boot(bus)
         node = canopen.BaseNode402(2, self.eds)
-        self.connect(bus).add_node(node)
+        self.connect(bus, node)
         # The library's own patience is too short for a busy machine.
         node.sdo.RESPONSE_TIMEOUT = node.TIMEOUT_SWITCH_STATE_SINGLE = node.TIMEOUT_SWITCH_OP_MODE = 10
         node.TIMEOUT_SWITCH_STATE_FINAL = node.TIMEOUT_CHECK_TPDO = 20
@@ -95,10 +95,8 @@ class Master(WithDrive):
         lab = self.enterContext(Lab(f"{DRIVE_ALONE} --link can=pty:"))
         self.enable_home_and_position(lab, slcan(lab.terminal))
 
+    @unittest.skipUnless(Path("/sys/class/net/vcan0").exists(), "this kernel has no vcan0")
     def test_over_socketcan(self) -> None:
-        if not Path("/sys/class/net/vcan0").exists():
-            print("skipped: this kernel has no vcan0", file=sys.stderr)
-            self.skipTest("no vcan0")
         lab = self.enterContext(Lab(f"{DRIVE_ALONE} --link can=socketcan:vcan0"))
         self.enable_home_and_position(lab, can.Bus(interface="socketcan", channel="vcan0"))
 
@@ -149,7 +147,7 @@ class RealDrive(WithDrive):
     """The drive outside is python-canopen's own SDO server, which only keeps what it is told."""
 
     def start(self, options: str, lacks: tuple[int, ...] = (), scene: str = "canopen-drive") -> Lab:
-        lab = self.enterContext(Lab(f"run {scene} --real drive --link can=slcan-listen://:0?latency_ms=3000 {options}"))
+        lab = self.enterContext(Lab(f"run {scene} --real drive --link can=slcan-listen://:0?{PATIENT} {options}"))
         dictionary = canopen.import_od(self.eds, 2)
         for index in lacks:
             del dictionary[index]
@@ -161,14 +159,13 @@ class RealDrive(WithDrive):
                 (index, subindex, int.from_bytes(data, "little", signed=True))
             )
         )
-        self.network = self.connect(slcan(f"socket://127.0.0.1:{lab.port}"))
+        self.network = self.connect(slcan(f"socket://127.0.0.1:{lab.port}"), self.drive)
         self.network.notifier.add_listener(self.frames.append)
-        self.network.add_node(self.drive)
         return lab
 
     def orders(self, *orders: str) -> str:
         """Options that repeat each order of the scene's tool, so that one comes after the drive has joined."""
-        times = [(second * 1000 + step * 200, order) for second in range(1, 30) for step, order in enumerate(orders)]
+        times = [(second * 1000 + step * 200, order) for second in range(1, 60) for step, order in enumerate(orders)]
         return "--off master " + " ".join(f"--set tool.send={order}@{millis}ms" for millis, order in times)
 
     def test_without_the_permit_it_is_only_read(self) -> None:
@@ -199,13 +196,16 @@ class RealDrive(WithDrive):
 
     def test_the_twin_follows_what_it_only_hears(self) -> None:
         line = "run canopen-drive --real drive --real master --print drive.position,drive.state,can.frames"
-        lab = self.enterContext(Lab(f"{line} --link can=slcan-listen://:0?listen_only"))
+        links = "--link can=slcan-listen://:0?listen_only --link drive=modbus-listen://:0"
+        lab = self.enterContext(Lab(f"{line} {links}", links=2))
+        drive = Probe(self, lab, "drive")
         with socket.create_connection(("127.0.0.1", lab.port), timeout=20) as bus:
-            bus.sendall(b"O\rt70210\x30\rt00020102\rt28263706D2040000\rV\r")
+            bus.sendall(b"O\rt70210\x30\rt00020102\rt28263706D2040000\r")
+            until(lambda: drive["position"] == 1234)
+            bus.sendall(b"V\r")
             heard = b""
             while b"V" not in heard:
                 heard += bus.recv(100)
-            time.sleep(1)
         self.assertNotIn(b"t", heard)
         shown = lab.interrupt()
         self.assertEqual((shown["drive.position"], shown["drive.state"]), ("1234", "OperationEnabled"))
@@ -215,34 +215,36 @@ class RealDrive(WithDrive):
 class TwoLabs(unittest.TestCase):
     DRIVES = ("drive2", "drive3", "drive4")
 
-    def start(self) -> tuple[Lab, Lab]:
-        tags = ",".join(f"{drive}.state,{drive}.velocity" for drive in self.DRIVES)
+    def start(self, options: str) -> tuple[Lab, Lab, Probe]:
+        """The lab of the drives, that of the PLC, and the robot in the first."""
         listen = "--link can=socketcand-listen://:0 --link robot=modbus-listen://:0"
-        machine = self.enterContext(Lab(f"run omni-robot --real plc {listen} --print {tags}", links=2))
+        machine = self.enterContext(Lab(f"run omni-robot --real plc {listen} {options}", links=2))
+        robot = Probe(self, machine, "robot")
         real = " ".join(f"--real {drive}" for drive in self.DRIVES)
-        link = f"--link can=socketcand://127.0.0.1:{machine.port}/can0"
-        return machine, self.enterContext(Lab(f"run omni-robot {real} {link} --allow-motion"))
-
-    def place(self, machine: Lab) -> tuple[float, float]:
-        with ModbusTcpClient("127.0.0.1", port=machine.ports[1], timeout=20) as client:
-            x, y = client.convert_from_registers(
-                client.read_input_registers(0, count=2).registers, client.DATATYPE.INT16
-            )
-        return x / 1000, y / 1000
+        link = f"--link can=socketcand://127.0.0.1:{machine.port}/can0?{PATIENT}"
+        return machine, self.enterContext(Lab(f"run omni-robot {real} {link} --allow-motion")), robot
 
     def test_they_drive_the_square(self) -> None:
-        machine, plc = self.start()
-        for corner in [(1.882, 0), (1.882, -1.882), (0, -1.882), (0, 0)]:
-            until(lambda corner=corner: math.dist(self.place(machine), corner) < 0.08)
+        table = Path(self.enterContext(tempfile.TemporaryDirectory()), "path.csv")
+        machine, plc, robot = self.start(f"--print robot.x,robot.y --csv {table}")
+        until(lambda: robot["y"] < -0.2)
+        until(lambda: math.hypot(robot["x"], robot["y"]) < 0.02)
         plc.interrupt()
         machine.interrupt()
+        path = (tuple(map(float, row.split(",")[1:])) for row in table.read_text().splitlines()[1:])
+        for corner in [(1.882, 0), (1.882, -1.882), (0, -1.882), (0, 0)]:
+            self.assertTrue(any(math.dist(place, corner) < 0.03 for place in path), corner)
 
     def test_the_drives_stop_by_themselves_when_the_plc_is_killed(self) -> None:
-        machine, plc = self.start()
-        until(lambda: self.place(machine)[0] > 0.2)
+        tags = ",".join(f"{drive}.state,{drive}.velocity" for drive in self.DRIVES)
+        probes = " ".join(f"--link {drive}=modbus-listen://:0" for drive in self.DRIVES)
+        machine, plc, robot = self.start(f"{probes} --print {tags}")
+        drives = [Probe(self, machine, drive) for drive in self.DRIVES]
+        until(lambda: robot["x"] > 0.2)
+        self.assertNotRegex(machine.messages, "heartbeat")
         plc.process.kill()
-        until(lambda: len(set(re.findall(r"(drive\d): ", machine.messages))) == 3)
-        time.sleep(2)
+        until(lambda: len(set(re.findall(r"(drive\d): .*heartbeat", machine.messages))) == 3)
+        until(lambda: all(drive["velocity"] == 0 for drive in drives))
         shown = machine.interrupt()
         for drive in self.DRIVES:
             self.assertNotEqual(shown[f"{drive}.state"], "OperationEnabled")

@@ -1,13 +1,11 @@
 """`udp-listen://`: other programs reach the simulated PLC."""
 
-import os
-import signal
 import tempfile
 import unittest
 from pathlib import Path
 
 from epsnet import Client, datagram, loopback_socket
-from labtwin import Lab, printed, run
+from labtwin import CLIENT, Lab, printed, run, until
 
 CONNECT, CONNECTED = "10 00 7E 69 E7 16", "10 7E 00 00 7E 16"
 LISTEN = "run manipulator --link epsnet=udp-listen://:0"
@@ -39,7 +37,7 @@ class Listener(unittest.TestCase):
             ]:
                 self.assertEqual(client.ask(request), reply)
             self.assertIn(b"LABTWIN", bytes.fromhex(client.ask("10 00 7E 6E EC 16")))
-            self.assertEqual(run(f"epsnet read {lab.url} %RF104").stdout, "%RF104=42.5\n")
+            self.assertEqual(run(f"{CLIENT} read {lab.url} %RF104").stdout, "%RF104=42.5\n")
 
     def test_two_frames_in_a_datagram_with_and_without_padding(self):
         request = bytes.fromhex(
@@ -52,7 +50,6 @@ class Listener(unittest.TestCase):
                 # The same number twice is served twice.
                 self.assertEqual([client.exchange(request), client.exchange(request)], [reply + padding] * 2)
 
-    @unittest.skipIf(os.name == "nt", "Ctrl-C cannot be sent to one process")
     def test_bad_datagrams_are_counted_and_ctrl_c_writes_the_outputs(self):
         tags = "epsnet_link.short,epsnet_link.damaged,epsnet_link.foreign,epsnet.errors,arm.online"
         with tempfile.TemporaryDirectory() as folder:
@@ -64,22 +61,21 @@ class Listener(unittest.TestCase):
                     client.socket.send(bad)
                 for frames in [*others, bytes.fromhex(CONNECT) * 6]:
                     client.socket.send(datagram(1, frames))
-                while client.ask("68 08 08 68 00 7E 6C 0F 00 04 00 02 FF 16") != "68 04 04 68 7E 00 08 FF 85 16":
-                    pass
-                lab.process.send_signal(signal.SIGINT)
-                self.assertEqual(list(lab.wait().values())[:4], ["2", "3", "3", "8"])
+                read_x4_2 = "68 08 08 68 00 7E 6C 0F 00 04 00 02 FF 16"
+                until(lambda: client.ask(read_x4_2) == "68 04 04 68 7E 00 08 FF 85 16")
+                self.assertEqual(list(lab.interrupt().values())[:4], ["2", "3", "3", "8"])
             self.assertTrue(Path(folder, "a.csv").read_text().startswith(f"time,{tags}\n0.000,"))
             self.assertIn("no simulated PLC with power has address 5", Path(folder, "a.log").read_text())
 
     def test_our_client_writes_reads_halts_and_runs(self):
         with Lab(LISTEN) as lab:
-            self.assertEqual(run(f"epsnet write {lab.url} %RW2000=-2 %R2002.1=1").returncode, 0)
-            self.assertEqual(run(f"epsnet read {lab.url} %R2000 3").stdout, "%R2000=254\n%R2001=255\n%R2002=2\n")
-            self.assertEqual(len(run(f"epsnet read {lab.url} %RL3000 500").stdout.splitlines()), 500)
+            self.assertEqual(run(f"{CLIENT} write {lab.url} %RW2000=-2 %R2002.1=1").returncode, 0)
+            self.assertEqual(run(f"{CLIENT} read {lab.url} %R2000 3").stdout, "%R2000=254\n%R2001=255\n%R2002=2\n")
+            self.assertEqual(len(run(f"{CLIENT} read {lab.url} %RL3000 500").stdout.splitlines()), 500)
             for action, running in [("halt", "FALSE"), ("run", "TRUE")]:
-                run(f"epsnet {action} {lab.url}")
-                self.assertEqual(printed(run(f"epsnet status {lab.url}").stdout), {"running": running})
-            refused = run(f"epsnet read {lab.url} %X9000")
+                run(f"{CLIENT} {action} {lab.url}")
+                self.assertEqual(printed(run(f"{CLIENT} status {lab.url}").stdout), {"running": running})
+            refused = run(f"{CLIENT} read {lab.url} %X9000")
             self.assertEqual(refused.returncode, 1)
             self.assertIn("outside the memory", refused.stderr)
 

@@ -7,7 +7,7 @@ import struct
 import threading
 import unittest
 
-from labtwin import Lab, needs_unix, run, until
+from labtwin import CLIENT, Lab, needs_unix, run, until
 from pymodbus.client import ModbusTcpClient
 
 
@@ -28,8 +28,10 @@ class Server(unittest.TestCase):
         client.write_registers(600, [0xBEEF, 7])
         client.write_coil(81, True)
         epsnet = f"udp://127.0.0.1:{lab.ports[1]}"
-        self.assertEqual(run(f"epsnet read {epsnet} %R1200 3").stdout.split(), ["%R1200=239", "%R1201=190", "%R1202=7"])
-        self.assertEqual(run(f"epsnet read {epsnet} %Y10").stdout, "%Y10=2\n")
+        self.assertEqual(
+            run(f"{CLIENT} read {epsnet} %R1200 3").stdout.split(), ["%R1200=239", "%R1201=190", "%R1202=7"]
+        )
+        self.assertEqual(run(f"{CLIENT} read {epsnet} %Y10").stdout, "%Y10=2\n")
         self.assertEqual(client.read_holding_registers(32767, count=2).exception_code, 2)
 
     def test_it_drives_the_arm_with_no_plc(self) -> None:

@@ -4,7 +4,7 @@ import json
 import socket
 import unittest
 
-from labtwin import Lab, printed, run
+from labtwin import Lab, until
 
 DATA = 8192
 
@@ -55,11 +55,13 @@ class Remote(unittest.TestCase):
     def test_a_second_lab_shows_the_first_and_stops_it(self):
         with Lab("run tg-motion --link tg=observer-listen://:0?token=x --set tg.cycle_us=250") as lab:
             link = f"tg=observer://127.0.0.1:{lab.port}"
-            shown = "--print tg.cycle_us,tg.running,tg.calls4,servo1.position,tg.servo[0].Position"
-            reader = run(f"run tg-motion --link {link} --for 2s --set tg.running=0@1s {shown}")
-            self.assertIn("you can only read", reader.stderr)
-            values = printed(reader.stdout)
+            # One of these comes after the first news of the other lab.
+            stops = " ".join(f"--set tg.running=0@{second}s" for second in range(1, 60))
+            shown = "--print tg.cycle_us,tg.running,servo1.position,tg.servo[0].Position"
+            with Lab(f"run tg-motion --link {link} {stops} {shown}") as reader:
+                until(lambda: reader.messages.count("you can only read") >= 2)
+                values = reader.interrupt()
             self.assertEqual((values["tg.cycle_us"], values["tg.running"]), ("250", "TRUE"))
             self.assertEqual(values["servo1.position"], values["tg.servo[0].Position"])
-            writer = run(f"run tg-motion --link {link}?token=x --for 3s --set tg.running=0@1s {shown}")
-            self.assertEqual(printed(writer.stdout)["tg.running"], "FALSE")
+            with Observer(lab) as client, Lab(f"run tg-motion --link {link}?token=x {stops}"):
+                until(lambda: not client.next("update")["summary"]["is_running"], pause=0)

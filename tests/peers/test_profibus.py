@@ -9,8 +9,13 @@ from pathlib import Path
 
 import pyprofibus
 import serial
-from labtwin import Lab, needs_unix, run
+from labtwin import Lab, Probe, needs_unix, run, until
 
+SLAVE = "run profibus-dp --link dp=pty: --real master"
+# The watchdog outlasts the test, so only the master can clear the outputs.
+PATIENT_LINE = """(version: 1, buses: {"dp": Profibus(baud: 19200, highest_address: 2)}, devices: {
+    "master": DpMaster(address: 2, slaves: [(address: 8, outputs: "%Y0", watchdog_ms: 600000)]), "io": DpSlave(),
+})"""
 CONFIGURATION = """
 [PHY]
 type=serial
@@ -22,8 +27,7 @@ master_addr=2
 [SLAVE_0]
 addr=8
 gsd={gsd}
-watchdog_ms=5000
-module_0={module}
+watchdog_ms=60000
 input_size=2
 output_size=2
 """
@@ -34,14 +38,11 @@ class Profibus(unittest.TestCase):
     def test_pyprofibus_exchanges_data_with_io_from_our_gsd(self):
         with (
             tempfile.TemporaryDirectory() as folder,
-            Lab("run profibus-dp --link dp=pty: --real master --print io.state,io.outputs,master.%Y0") as lab,
+            Lab(f"{SLAVE} --print io.state,io.outputs,master.%Y0") as lab,
         ):
             gsd = Path(folder, "io.gsd")
             run(f"export profibus-dp io {gsd}").check_returncode()
-            module = re.search(r'^Module\s*=\s*"(.*)"', gsd.read_text(), re.MULTILINE)[1]
-            configuration = pyprofibus.PbConf(
-                io.StringIO(CONFIGURATION.format(terminal=lab.terminal, gsd=gsd, module=module))
-            )
+            configuration = pyprofibus.PbConf(io.StringIO(CONFIGURATION.format(terminal=lab.terminal, gsd=gsd)))
             master, slave = configuration.makeDPM(), configuration.slaveConfs[0].makeDpSlaveDesc()
             master.addSlave(slave)
             master.initialize()
@@ -57,30 +58,32 @@ class Profibus(unittest.TestCase):
             master.destroy()
 
     def test_our_master_sets_a_real_slaves_outputs_only_with_the_permit_and_clears_them(self):
-        for permit, is_set in [("", False), ("--allow-motion", True)]:
-            with tempfile.TemporaryDirectory() as folder:
-                table = Path(folder, "io.csv")
-                with Lab(
-                    f"run profibus-dp --link dp=pty: --real master --print io.outputs,io.exchanges --csv {table}"
-                ) as slave:
-                    link = f"dp=serial:{slave.terminal}?parity=none&latency_ms=500"
-                    master = run(f"run profibus-dp --link {link} --real io --for 4s {permit} --print master.dp_online")
-                    self.assertEqual(master.stdout, "master.dp_online=1\n", master.stderr)
-                    self.assertEqual(slave.interrupt()["io.outputs"], "0")
-                outputs = {line.split(",")[1] for line in table.read_text().splitlines()[1:]}
-                self.assertEqual(len(outputs) > 1, is_set, outputs)
+        scene = Path(self.enterContext(tempfile.TemporaryDirectory()), "line.ron")
+        scene.write_text(PATIENT_LINE)
+        links = "--link dp=pty: --link io=modbus-listen://:0"
+        slave = self.enterContext(Lab(f"run {scene} {links} --real master", links=2))
+        device = Probe(self, slave, "io")
+        line = f"run {scene} --link dp=serial:{slave.terminal}?parity=none&latency_ms=200 --real io --set master.%Y0=85"
+        with Lab(line) as master:
+            until(lambda: device["exchanges"] >= 3)
+            self.assertEqual(device["out0"], 0)
+            master.interrupt()
+        with Lab(f"{line} --allow-motion") as master:
+            until(lambda: device["out0"] == 85)
+            master.interrupt()
+        until(lambda: device["out0"] == 0)
 
     def test_a_listener_follows_the_traffic_and_sends_nothing(self):
-        with Lab(
-            "run profibus-dp --link dp=pty: --real master --real io --for 2s --print io.outputs,master.%X0"
-        ) as lab:
-            with serial.Serial(lab.terminal, 19200, timeout=0) as line:
-                line.write(bytes.fromhex("FF 68 05 05 68 08 02 7D 12 34 CD 16 68 05 05 68 02 08 08 ED CB CA 16"))
-                time.sleep(0.5)
-                self.assertEqual(line.read(100), b"")
-            self.assertEqual(lab.wait(), {"io.outputs": str(0x1234), "master.%X0": str(0xED)})
+        options = "--real io --link io=modbus-listen://:0 --print io.outputs,master.%X0,dp_link.sent"
+        with Lab(f"{SLAVE} {options}", links=2) as lab, serial.Serial(lab.terminal, 19200, timeout=0) as line:
+            device = Probe(self, lab, "io")
+            line.write(bytes.fromhex("FF 68 05 05 68 08 02 7D 12 34 CD 16 68 05 05 68 02 08 08 ED CB CA 16"))
+            until(lambda: device["inputs"] == 0xEDCB)
+            self.assertEqual(line.read(100), b"")
+            self.assertEqual(lab.interrupt(), {"io.outputs": str(0x1234), "master.%X0": str(0xED), "dp_link.sent": "0"})
 
     def test_the_scan_finds_the_slave(self):
-        with Lab("run profibus-dp --link dp=pty: --real master") as lab:
-            found = run(f"test-link profibus-dp dp=serial:{lab.terminal}?parity=none")
-            self.assertRegex(found.stdout, r"(?i)slave 8.*4C54", found.stderr)
+        with Lab(SLAVE) as lab:
+            # A scan gives each address only 40 ms.
+            scan = f"test-link profibus-dp dp=serial:{lab.terminal}?parity=none"
+            until(lambda: re.search(r"slave 8.*4C54", run(scan).stdout))

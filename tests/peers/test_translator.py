@@ -10,7 +10,7 @@ import unittest
 from pathlib import Path
 
 from epsnet import IDENTITY, Client, MockPlc, datagram
-from labtwin import Lab, needs_unix, printed, run, until
+from labtwin import CLIENT, PATIENT, Lab, Probe, needs_unix, run, until
 
 CONNECT, CONNECTED = "10 00 7E 69 E7 16", "10 7E 00 00 7E 16"
 STATUS = "10 00 7E 49 C7 16"
@@ -50,8 +50,8 @@ class Links(unittest.TestCase):
                 client.sendall(piece)
                 time.sleep(0.01)
             self.assertEqual(client.makefile("rb").read(len(replies)), replies)
-        self.assertEqual(run(f"epsnet read {lab.url} %R1000").stdout, "%R1000=42\n")
-        tested = run(f"test-link manipulator epsnet={lab.url}")
+        self.assertEqual(run(f"{CLIENT} read {lab.url} %R1000").stdout, "%R1000=42\n")
+        tested = run(f"test-link manipulator epsnet={lab.url}?{PATIENT}")
         self.assertEqual(tested.stdout, "address 0: LABTWIN, firmware 1.0, running\n")
 
     def test_a_serial_line_finds_frames_after_rubbish(self) -> None:
@@ -63,18 +63,20 @@ class Links(unittest.TestCase):
     def test_the_arm_of_one_labtwin_runs_by_the_plc_of_another(self) -> None:
         for listen, scheme in [("pty:", "serial:"), ("tcp-listen://:0", "tcp:")]:
             with self.subTest(listen), Lab(f"run manipulator --off arm --link epsnet={listen}") as plc:
-                link = f"--link epsnet={scheme}{plc.url.split(':', 1)[1]} --link arm=modbus-listen://:0"
-                ran = run(f"run manipulator --real plc {link} --for 6s --print arm.online,arm.drop,arm.reach")
-                shown = printed(ran.stdout)
-                self.assertEqual(shown["arm.online"], "TRUE", ran.stderr)
-                # The program reaches out for four seconds, and lowers the arm once the sensor says so.
-                self.assertGreater(float(shown["arm.reach"]), 99)
-                self.assertGreater(float(shown["arm.drop"]), 10)
+                link = f"--link epsnet={scheme}{plc.url.split(':', 1)[1]}?{PATIENT} --link arm=modbus-listen://:0"
+                with Lab(f"run manipulator --real plc {link} --print arm.online", links=2) as lab:
+                    arm = Probe(self, lab, "arm")
+                    # The program reaches out, and lowers the arm once the sensor says so.
+                    until(lambda arm=arm: arm["reach"] > 99 and arm["drop"] > 10)
+                    self.assertEqual(lab.interrupt(), {"arm.online": "TRUE"})
 
     def test_a_real_mouse_moves_the_twin(self) -> None:
-        lab = self.enterContext(Lab("run omni-robot --real mouse --link rs232=pty: --print mouse.x,mouse.y --for 3s"))
+        links = "--link rs232=pty: --link mouse=modbus-listen://:0"
+        lab = self.enterContext(Lab(f"run omni-robot --real mouse {links} --print mouse.x,mouse.y", links=2))
+        mouse = Probe(self, lab, "mouse")
         Line(self, lab.terminal).send("61 69 05 00 03 00 78 " * 3)
-        self.assertEqual(lab.wait(), {"mouse.x": "15", "mouse.y": "9"})
+        until(lambda: mouse["x"] >= 15)
+        self.assertEqual(lab.interrupt(), {"mouse.x": "15", "mouse.y": "9"})
 
 
 @needs_unix
@@ -84,14 +86,16 @@ class Chain(unittest.TestCase):
             with (
                 self.subTest(arm),
                 Lab(f"{PLC} {arm} --link epsnet=pty:") as plc,
-                Lab(f"{GATEWAY} --timeout 5s --serial serial:{plc.terminal}?baud=19200", links=2) as gateway,
+                Lab(
+                    f"{GATEWAY} --timeout 20s --read-interval 10s --serial serial:{plc.terminal}?baud=19200", links=2
+                ) as gateway,
                 Lab(f"translator route --pair 0=127.0.0.1:{gateway.port} --log decimal") as router,
             ):
                 client = Client(router.port)
                 self.addCleanup(client.socket.close)
                 self.assertEqual(client.ask(CONNECT), CONNECTED)
                 self.assertEqual(client.ask(" ".join([READ_R1000] * 5)), " ".join([R1000_IS_42] * 5))
-                self.assertEqual(run(f"epsnet read {router.url} %R1000").stdout, "%R1000=42\n")
+                self.assertEqual(run(f"{CLIENT} read {router.url} %R1000").stdout, "%R1000=42\n")
                 router.interrupt()
                 gateway.interrupt()
                 self.assertIn("> 1 0 2 0 0 6 16 0 126 105 231 22\n", router.output)
@@ -126,7 +130,9 @@ class Gateway(unittest.TestCase):
         for number in range(4):
             greedy.socket.send(datagram(number, bytes.fromhex(CONNECT)))
         modest.socket.send(datagram(0, bytes.fromhex(IDENT)))
-        time.sleep(1)
+        # Once this is dropped, all before it are waiting.
+        modest.socket.send(datagram(1, bytes.fromhex(CONNECTED)))
+        until(lambda: "not a request" in gateway.output)
         order = []
         for _ in range(5):
             order.append(line.take(6))
@@ -135,7 +141,7 @@ class Gateway(unittest.TestCase):
         self.assertEqual(modest.socket.recv(2048), datagram(0, IDENTITY))
 
     def test_a_late_reply_never_goes_to_the_next_request(self) -> None:
-        gateway, line = self.start("--timeout 1s")
+        gateway, line = self.start("--timeout 3s")
         client = self.client(gateway)
         client.socket.send(datagram(1, bytes.fromhex(READ_R1000)))
         self.assertEqual(line.take(14), READ_R1000)
