@@ -76,7 +76,7 @@ impl Window {
     /// The limit only ends a test that has failed.
     #[track_caller]
     fn until(&mut self, is_done: impl Fn(&Self) -> bool) {
-        let limit = Instant::now() + Duration::from_secs(120);
+        let limit = Instant::now() + Duration::from_secs(60);
         self.0.step();
         while !is_done(self) {
             assert!(Instant::now() < limit, "it never came: {:?}", self.texts());
