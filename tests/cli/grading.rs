@@ -98,6 +98,11 @@ fn files_folders_and_zips_are_graded_under_their_names() {
         ("Student Žlutý", "1"),
     ];
     assert_eq!(Marks::of(&desk, GRADE).totals(), totals);
+    // Reports make a class's zip far larger than a file may be.
+    let report: Vec<u8> =
+        (0..700_000u64).flat_map(|n| n.wrapping_mul(n ^ 0x9E37_79B9_7F4A_7C15).to_le_bytes()).collect();
+    desk.write("class/Student Šedý_12_assignsubmission_file_/protokol.PDF", report);
+    assert_eq!(Marks::of(&desk, GRADE).totals(), totals);
     desk.python("import shutil; shutil.make_archive('export', 'zip', 'class')", &[]);
     assert_eq!(Marks::of(&desk, "grade alarm export.zip --csv marks.csv").totals(), totals);
 }

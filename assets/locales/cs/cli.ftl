@@ -1,11 +1,11 @@
 help-labtwin = Digitální dvojče výukové laboratoře automatizace. Bez příkazu otevře okno
 help-window-scene = Název přibalené scény, soubor .ron nebo složka se scene.ron. Bez něj se otevře galerie
-help-scene = Název přibalené scény, soubor .ron nebo složka se scene.ron
+help-scene = Název přibalené scény, soubor .ron, zadání .zip nebo složka se scene.ron
 help-list = Vypíše přibalené scény
 help-new = Zkopíruje přibalenou scénu do složky, s výchozím programem místo řešení
 help-new-name = Název přibalené scény
 help-new-folder = Kam ji uložit. Nic se tam nepřepíše
-help-validate = Načte scény, programy a soubory EDS a ohlásí všechny problémy
+help-validate = Načte scény, programy a soubory EDS, GSD, .pa.ron a .ini a ohlásí všechny problémy
 help-validate-files = Soubory nebo složky
 help-export = Zapíše popis zařízení pro jiné nástroje
 help-export-device = Název zařízení ve scéně

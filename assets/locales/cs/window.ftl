@@ -1,6 +1,6 @@
 window-no-display = pro okno není k dispozici displej
 window-cannot-open = okno nelze otevřít: { $cause }
-window-graphics-hint = je třeba ovladač Vulkan, DirectX 12 nebo Metal. V Linuxu nainstaluje, co chybí, `scripts/lab`. `labtwin run SCENE` okno nepotřebuje
+window-graphics-hint = je třeba ovladač Vulkan, DirectX 12 nebo Metal. V Debianu či Ubuntu nainstalujte `libvulkan1 mesa-vulkan-drivers`. `labtwin run SCENE` okno nepotřebuje
 window-lost = okno ztratilo grafické zařízení
 
 ui-open = Otevřít

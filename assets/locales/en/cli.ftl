@@ -1,11 +1,11 @@
 help-labtwin = A digital twin of an automation teaching lab. With no command, it opens the window
 help-window-scene = A bundled scene's name, a .ron file, or a folder that holds scene.ron. Without it, the gallery opens
-help-scene = A bundled scene's name, a .ron file, or a folder that holds scene.ron
+help-scene = A bundled scene's name, a .ron file, a handout's .zip, or a folder that holds scene.ron
 help-list = List the bundled scenes
 help-new = Copy a bundled scene to a folder, with the starter in place of the solution
 help-new-name = A bundled scene's name
 help-new-folder = Where to put it. Nothing there is overwritten
-help-validate = Read scenes, programs and EDS files, and report every problem
+help-validate = Read scenes, programs, and EDS, GSD, .pa.ron and .ini files, and report every problem
 help-validate-files = Files or folders
 help-export = Write a device's description for other tools
 help-export-device = The device's name in the scene

@@ -1,6 +1,6 @@
 window-no-display = there is no display for the window
 window-cannot-open = the window cannot open: { $cause }
-window-graphics-hint = it needs a Vulkan, DirectX 12 or Metal driver. On Linux, `scripts/lab` installs what is missing. `labtwin run SCENE` needs no window
+window-graphics-hint = it needs a Vulkan, DirectX 12 or Metal driver. On Debian or Ubuntu, install `libvulkan1 mesa-vulkan-drivers`. `labtwin run SCENE` needs no window
 window-lost = the window has lost its graphics device
 
 ui-open = Open

@@ -75,6 +75,8 @@ impl Cable {
                 (action, self.delayed.len())
             {
                 self.delayed.push_back((arrival, from, audience, frame));
+            } else {
+                self.errors += 1;
             }
         }
     }

@@ -166,13 +166,19 @@ impl Lab {
         self.effect_of(&fault.trouble).map(drop)
     }
 
+    /// Says so if this lab has no room for so many more faults.
+    pub fn check_room_for_faults(&self, count: usize) -> Result<(), Diagnostic> {
+        if self.shared().faults.len() + count > MAX_FAULTS {
+            return Err(text!("fault-too-many", limit = MAX_FAULTS).into());
+        }
+        Ok(())
+    }
+
     pub(crate) fn add_fault(&mut self, fault: &Fault) -> Result<(), Diagnostic> {
         let sabotage =
             Sabotage { effect: self.effect_of(&fault.trouble)?, fault: fault.clone(), is_on: false };
+        self.check_room_for_faults(1)?;
         let mut engine = self.engine();
-        if engine.shared.faults.len() == MAX_FAULTS {
-            return Err(text!("fault-too-many", limit = MAX_FAULTS).into());
-        }
         engine.shared.faults.push(sabotage);
         engine.switch_faults();
         Ok(())

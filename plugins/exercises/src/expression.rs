@@ -165,7 +165,8 @@ impl Term {
                     "SEL" => operand(1 + usize::from(is_on)).clone(),
                     "HELD" => {
                         *memory = is_on.then(|| memory.unwrap_or(now));
-                        (now - memory.unwrap_or(now)).into()
+                        // In whole microseconds, or 3.8 s less 3 s would fall short of 800 ms.
+                        (((now - memory.unwrap_or(now)) * 1e6).round() / 1e6).into()
                     }
                     "EDGES" => Value::Int(
                         self.value.int()

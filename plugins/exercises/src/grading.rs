@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use labtwin_core::StateHasher;
 use labtwin_lab::{Setup, with_starter};
 use labtwin_runner::RECORDING_ENDING;
-use labtwin_text::{Archive, Diagnostics, Location, PendingFile, Source, Text, save_file, text};
+use labtwin_text::{Diagnostics, Location, PendingFile, Source, Text, save_file, text};
 
 use crate::{Outcome, check, class, problems, reports, submission};
 
@@ -69,7 +69,7 @@ impl Grading<'_> {
     }
 
     fn mark(&self, entry: &Location, student: &str, file_name: &str) -> Result<Mark, Text> {
-        let program = submission::find(entry, self.setup);
+        let program = submission::find(&self.submissions, entry, self.setup);
         let essence = program.as_ref().ok().and_then(submission::essence);
         let outcome = program.map_err(Diagnostics::from).and_then(|program| self.judge(student, program));
         if let Some(folder) = self.report {
@@ -170,7 +170,7 @@ pub fn grade(
     grading: &Grading<'_>,
     progress: &(dyn Fn(usize, usize) + Sync),
 ) -> Result<Vec<Mark>, Diagnostics> {
-    let (setup, mut folder) = (grading.setup, grading.submissions.clone());
+    let (setup, folder) = (grading.setup, &grading.submissions);
     let wrong = problems(setup);
     if wrong.has_errors() {
         return Err(wrong);
@@ -179,17 +179,16 @@ pub fn grade(
         check(setup, 0)?;
     }
     setup.handed_in().ok_or_else(|| text!("grade-no-hand-in"))?;
-    if folder.ending() == "zip" && !folder.is_folder() {
-        folder = Archive::from_zip(&folder.to_string(), &folder.read_bytes()?)?.root();
-    }
     let is_ours = |entry: &Location| matches!(entry, Location::Disk(path) if path.is_symlink() || Some(path.as_path()) == grading.report);
     let is_litter = |entry: &Location| {
         entry.name().starts_with('.')
             || ["Thumbs.db", "desktop.ini", "__MACOSX"].contains(&entry.name().as_str())
             || entry.ending() == "csv"
     };
-    let entries: Vec<Location> =
-        folder.entries().into_iter().filter(|entry| !is_ours(entry) && !is_litter(entry)).collect();
+    let entries: Vec<Location> = submission::entries(folder)?
+        .into_iter()
+        .filter(|entry| !is_ours(entry) && !is_litter(entry))
+        .collect();
     if entries.is_empty() {
         return Err(text!("grade-no-submissions", path = folder.to_string()).into());
     }

@@ -1,6 +1,7 @@
 //! Judging one goal, tick by tick.
 
 use labtwin_core::{SimDuration, SimTime, Value};
+use labtwin_lab::Written;
 use labtwin_lab::exercise::{Figure, Goal, Rule};
 use labtwin_text::{Diagnostic, Text, text};
 
@@ -113,7 +114,9 @@ impl Judge {
             terms.is_empty() || matches!(&state, State::Lines { corners, .. } if corners.len() < 2);
         if is_empty || from > until || until > end || matches!(state, State::Settles { by, .. } if by > until)
         {
-            return Err(text!("check-cannot-fail", goal = goal.goal.to_string()).into());
+            let written = Written::from(goal.goal.0.as_str());
+            return Err(Diagnostic::error(text!("check-cannot-fail", goal = goal.goal.to_string()))
+                .at(written.place(&compiler.setup.source)));
         }
         Ok(Self { terms, state, from, until, verdict: None })
     }

@@ -1,11 +1,15 @@
 //! What a student hands in: making it, and finding it in whatever a learning system has made of it.
 
+use std::collections::BTreeSet;
+use std::fs::File;
 use std::hash::Hasher;
+use std::io::{BufReader, Cursor};
+use std::path::Path;
 
 use labtwin_core::StateHasher;
 use labtwin_lab::editing::{SceneText, Section};
 use labtwin_lab::{SCENE_FILE, Setup};
-use labtwin_text::{Archive, Location, Source, Text, text};
+use labtwin_text::{Archive, Location, Source, Text, io_cause, text};
 
 /// Folders and zips may lie within each other this deep.
 const MAX_WRAPPINGS: usize = 6;
@@ -27,22 +31,78 @@ pub fn hand_in(setup: &Setup) -> Result<Archive, Text> {
     Ok(archive)
 }
 
-/// Copies a submission into memory, so that no path in it can reach the teacher's files or another student's.
-pub fn find(entry: &Location, setup: &Setup) -> Result<Location, Text> {
-    let mut archive = Archive::new("");
+fn without_papers(name: &str) -> Archive {
+    let mut archive = Archive::new(name);
+    archive.is_without_papers = true;
+    archive
+}
+
+/// Those files of a zip on disk whose paths are accepted. The zip may be of any size.
+fn unpack(path: &Path, accepts: impl FnMut(&str) -> bool) -> Result<Archive, Text> {
+    let name = Location::disk(path).name();
+    let file =
+        File::open(path).map_err(|error| text!("file-unreadable", path = &name, cause = io_cause(&error)))?;
+    let mut archive = without_papers(&name);
+    archive.add_zip(BufReader::new(file), accepts)?;
+    Ok(archive)
+}
+
+fn zip_on_disk(location: &Location) -> Option<&Path> {
+    match location {
+        Location::Disk(path) if location.ending() == "zip" && location.is_file() => Some(path),
+        _ => None,
+    }
+}
+
+fn top_name(path: &str) -> &str {
+    path.split(['/', '\\']).find(|name| !matches!(*name, "" | ".")).unwrap_or(path)
+}
+
+/// The entries of a class's folder or zip. Those of a zip are empty: [`find`] unpacks each in its turn.
+pub fn entries(class: &Location) -> Result<Vec<Location>, Text> {
+    let Some(zip) = zip_on_disk(class) else { return Ok(class.entries()) };
+    let mut tops = BTreeSet::new();
+    unpack(zip, |path| {
+        let top = top_name(path);
+        tops.insert(if path.ends_with(top) { top.to_owned() } else { format!("{top}/-") });
+        false
+    })?;
+    let mut outline = Archive::new(class.name());
+    tops.iter().try_for_each(|path| outline.add(path, Vec::new()))?;
+    Ok(outline.root().entries())
+}
+
+fn in_memory(class: &Location, entry: &Location) -> Result<Archive, Text> {
+    if let Some(zip) = zip_on_disk(class) {
+        return unpack(zip, |path| top_name(path) == entry.name());
+    }
+    if let Some(zip) = zip_on_disk(entry) {
+        return unpack(zip, |_| true);
+    }
+    let mut archive = without_papers(&entry.name());
     archive.add_all(&entry.name().replace([':', '\\'], "_"), entry)?;
-    let (mut place, (name, own)) =
-        (archive.root(), setup.handed_in().ok_or_else(|| text!("grade-no-hand-in"))?);
+    Ok(archive)
+}
+
+/// A message needs the name of a zip, but a place in a program reads better without it.
+fn opened(mut archive: Archive) -> Location {
+    archive.name.clear();
+    archive.root()
+}
+
+/// Copies a submission into memory, so that no path in it can reach the teacher's files or another student's.
+pub fn find(class: &Location, entry: &Location, setup: &Setup) -> Result<Location, Text> {
+    let (name, own) = setup.handed_in().ok_or_else(|| text!("grade-no-hand-in"))?;
+    let mut place = opened(in_memory(class, entry)?);
     for _ in 0..MAX_WRAPPINGS {
-        let entries = place.entries();
-        let zips: Vec<&Location> =
-            entries.iter().filter(|entry| entry.ending() == "zip" && entry.is_file()).collect();
-        let is_paper = |entry: &Location| ["zip", "pdf", "docx", "odt"].contains(&entry.ending().as_str());
-        place = match (&entries[..], &zips[..]) {
-            (_, [zip]) if entries.iter().all(is_paper) => {
-                Archive::from_zip("", &zip.read_bytes().map_err(|problem| problem.message)?)?.root()
+        place = match &place.entries()[..] {
+            [only] if only.is_folder() => only.clone(),
+            [zip] if zip.ending() == "zip" => {
+                let mut archive = without_papers(&zip.name());
+                archive
+                    .add_zip(Cursor::new(zip.read_bytes().map_err(|problem| problem.message)?), |_| true)?;
+                opened(archive)
             }
-            ([only], _) if only.is_folder() => only.clone(),
             _ => break,
         };
     }

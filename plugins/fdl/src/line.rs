@@ -243,7 +243,11 @@ impl Medium for Line {
         // Through a link, the real network takes the time.
         if comes || leaves {
             let on_its_way = if comes { SimDuration::ZERO } else { length };
-            state.last_heard = Some((from, cx.now + on_its_way + state.latency));
+            // Nothing comes back for a broadcast, or for a token that a master hands to itself.
+            let is_kept_token = matches!(bytes[..], [crate::frame::START_TOKEN, to, own] if to == own);
+            let is_final = !comes && (state.last_was_unanswered || is_kept_token);
+            let latency = if is_final { SimDuration::ZERO } else { state.latency };
+            state.last_heard = Some((from, cx.now + on_its_way + latency));
             if let Some(master) = state.master_mut(from) {
                 (master.own_end, master.has_collided) = (cx.now, false);
             }

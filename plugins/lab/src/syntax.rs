@@ -129,6 +129,13 @@ pub struct Written {
     address: Option<usize>,
 }
 
+impl From<&str> for Written {
+    /// Its place is wherever the file first says so.
+    fn from(text: &str) -> Self {
+        Self { text: text.to_owned(), address: None }
+    }
+}
+
 impl Written {
     /// Where it stands in the file that it was read from.
     pub fn place(&self, source: &Arc<Source>) -> Place {

@@ -46,6 +46,7 @@ impl Script {
         let mut lines: Vec<(SimTime, Command)> = all
             .filter_map(|(timed, command)| Some((next_boundary(timed.time), problems.keep(command)?)))
             .collect();
+        problems.keep(lab.check_room_for_faults(options.faults.len()));
         let faults = options.faults.iter().filter_map(|fault| {
             problems.keep(lab.check_fault(fault)).map(|()| (SimTime::ZERO, Command::Break(fault.clone())))
         });

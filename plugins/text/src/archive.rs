@@ -1,7 +1,7 @@
 //! Files in memory: a zip, a submission, or what a recording holds. No path in one can lead out of it.
 
 use std::collections::BTreeMap;
-use std::io::{Cursor, Read, Write};
+use std::io::{Cursor, Read, Seek, Write};
 use std::sync::Arc;
 
 use zip::write::SimpleFileOptions;
@@ -10,6 +10,8 @@ use zip::{ZipArchive, ZipWriter};
 use crate::{Location, MAX_FILE_BYTES, Source, Text, text};
 
 const MAX_DEPTH: usize = 16;
+/// What students send along with a program. It is often large.
+const PAPER_ENDINGS: [&str; 10] = ["pdf", "doc", "docx", "odt", "pptx", "jpg", "jpeg", "png", "mp4", "ltrec"];
 
 /// Files by their paths, with `/` between names.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -18,6 +20,8 @@ pub struct Archive {
     pub name: String,
     /// Whether its programs may be handed to a compiler outside labtwin.
     pub may_be_compiled: bool,
+    /// Whether documents, pictures and recordings are left out.
+    pub is_without_papers: bool,
     pub(crate) files: BTreeMap<String, Vec<u8>>,
     bytes: usize,
 }
@@ -58,6 +62,15 @@ impl Archive {
         Ok(())
     }
 
+    fn leaves_out(&self, path: &str) -> bool {
+        let ending = path.rsplit_once('.').map(|(_, ending)| ending.to_ascii_lowercase());
+        self.is_without_papers && ending.is_some_and(|ending| PAPER_ENDINGS.contains(&ending.as_str()))
+    }
+
+    fn broken(&self, cause: &dyn std::fmt::Display) -> Text {
+        text!("archive-broken", name = &self.name, cause = cause.to_string())
+    }
+
     fn too_large(&self) -> Text {
         text!(
             "archive-too-large",
@@ -71,6 +84,9 @@ impl Archive {
     /// Adds a file, or all that a folder holds, under a path. Links and hidden files are left out.
     pub fn add_all(&mut self, path: &str, location: &Location) -> Result<(), Text> {
         if !location.is_folder() {
+            if self.leaves_out(path) {
+                return Ok(());
+            }
             return self.add(path, location.read_bytes().map_err(|problem| problem.message)?);
         }
         let is_link = |entry: &Location| matches!(entry, Location::Disk(path) if path.is_symlink());
@@ -93,25 +109,37 @@ impl Archive {
 
     /// Unpacks a zip, whatever sizes it claims.
     pub fn from_zip(name: &str, bytes: &[u8]) -> Result<Self, Text> {
-        let broken =
-            |cause: &dyn std::fmt::Display| text!("archive-broken", name = name, cause = cause.to_string());
-        let (mut zip, mut archive) =
-            (ZipArchive::new(Cursor::new(bytes)).map_err(|error| broken(&error))?, Self::new(name));
-        if zip.len() > 4 * Self::MAX_FILES {
-            return Err(archive.too_large());
+        let mut archive = Self::new(name);
+        archive.add_zip(Cursor::new(bytes), |_| true)?;
+        Ok(archive)
+    }
+
+    /// Adds those of a zip's files whose paths are accepted. Only they are read.
+    pub fn add_zip(
+        &mut self,
+        zip: impl Read + Seek,
+        mut accepts: impl FnMut(&str) -> bool,
+    ) -> Result<(), Text> {
+        let mut zip = ZipArchive::new(zip).map_err(|error| self.broken(&error))?;
+        if zip.len() > 10 * Self::MAX_FILES {
+            return Err(self.too_large());
         }
         for index in 0..zip.len() {
-            let file = zip.by_index(index).map_err(|error| broken(&error))?;
-            let path = Source::decode("", file.name_raw()).text;
-            if file.is_file() && !path.ends_with('\\') && !path.split(['/', '\\']).any(is_litter) {
-                let mut content = Vec::new();
+            let listed = zip.by_index_raw(index).map_err(|error| self.broken(&error))?;
+            let path = Source::decode("", listed.name_raw()).text;
+            let is_file = listed.is_file() && !path.ends_with('\\');
+            drop(listed);
+            if is_file && !path.split(['/', '\\']).any(is_litter) && accepts(&path) && !self.leaves_out(&path)
+            {
+                let (file, mut content) =
+                    (zip.by_index(index).map_err(|error| self.broken(&error))?, Vec::new());
                 file.take(MAX_FILE_BYTES as u64 + 1)
                     .read_to_end(&mut content)
-                    .map_err(|error| broken(&error))?;
-                archive.add(&path, content)?;
+                    .map_err(|error| self.broken(&error))?;
+                self.add(&path, content)?;
             }
         }
-        Ok(archive)
+        Ok(())
     }
 
     /// The same files always give the same bytes.

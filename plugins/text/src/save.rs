@@ -53,12 +53,19 @@ impl PendingFile {
 
     /// Puts the file in place of whatever had its name.
     pub fn finish(self) -> Result<(), Text> {
-        let Target::Temporary(file) = self.target else {
-            return Ok(());
-        };
-        let synced = file.as_file().sync_all();
-        let renamed = synced.and_then(|()| Ok(file.persist(&self.path).map(drop)?));
-        renamed.map_err(|error| Self::failure(&self.path, &error))
+        let path = self.path.clone();
+        self.put_in_place().map(drop).map_err(|error| Self::failure(&path, &error))
+    }
+
+    /// Puts the file in place, and leaves it open for more.
+    pub fn put_in_place(self) -> io::Result<fs::File> {
+        match self.target {
+            Target::Temporary(file) => {
+                file.as_file().sync_all()?;
+                Ok(file.persist(&self.path)?)
+            }
+            Target::Stream(stream) => Ok(stream),
+        }
     }
 }
 

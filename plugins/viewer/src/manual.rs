@@ -15,6 +15,8 @@ const README: &str = include_str!("../../../README.md");
 
 pub struct Manual {
     page: Location,
+    /// The heading to scroll to.
+    anchor: Option<String>,
     search: String,
     cache: CommonMarkCache,
     pictures: HashMap<String, Option<TextureHandle>>,
@@ -37,6 +39,15 @@ fn targets(text: &str) -> impl Iterator<Item = &str> {
         .filter(|target| !target.contains("://"))
 }
 
+/// What links call a heading.
+fn slug(heading: &str) -> String {
+    heading
+        .trim_start_matches(['#', ' '])
+        .to_lowercase()
+        .replace(' ', "-")
+        .replace(|letter: char| !letter.is_alphanumeric() && letter != '-', "")
+}
+
 fn contents() -> impl Iterator<Item = (&'static str, Location)> {
     README
         .lines()
@@ -48,6 +59,7 @@ impl Default for Manual {
     fn default() -> Self {
         Self {
             page: page("first-hour.md"),
+            anchor: None,
             search: String::new(),
             cache: CommonMarkCache::default(),
             pictures: HashMap::new(),
@@ -80,19 +92,32 @@ impl Manual {
             padded(ui, |ui| {
                 text.split("\n\n")
                     .collect::<Vec<_>>()
-                    .chunk_by(|a, b| !is_apart(a) && !is_apart(b))
+                    .chunk_by(|a, b| !is_apart(a) && !is_apart(b) && !b.starts_with("##"))
                     .enumerate()
                     .for_each(|(place, blocks)| self.show_block(ui, place, &blocks.join("\n\n")))
             });
         });
-        if let Some(target) = targets(text)
-            .find(|target| self.cache.get_link_hook(target) == Some(true) && !target.starts_with('#'))
-        {
-            self.page = self.page.parent().join(target.split('#').next().unwrap_or(target));
+        if let Some(target) = targets(text).find(|target| self.cache.get_link_hook(target) == Some(true)) {
+            let (file, anchor) = target.split_once('#').unwrap_or((target, ""));
+            if !file.is_empty() {
+                self.page = self.page.parent().join(file);
+            }
+            self.anchor = Some(anchor.to_owned());
+            ui.ctx().request_repaint();
         }
     }
 
     fn show_block(&mut self, ui: &mut Ui, place: usize, block: &str) {
+        let heading = block.lines().next().filter(|line| line.starts_with('#'));
+        if place > 0 && heading.is_some() {
+            ui.add_space(10.0);
+        }
+        let is_here = |anchor: &mut String| {
+            anchor.is_empty() || heading.is_some_and(|heading| slug(heading) == *anchor)
+        };
+        if self.anchor.take_if(is_here).is_some() {
+            ui.scroll_to_cursor(Some(egui::Align::TOP));
+        }
         ui.push_id(place, |ui| match targets(block).next() {
             Some(picture) if block.starts_with("![") => {
                 self.picture(ui.ctx(), picture).into_iter().for_each(|picture| {
@@ -136,12 +161,6 @@ mod tests {
             for target in targets(text_of(own)) {
                 let (file, anchor) = target.split_once('#').unwrap_or((target, ""));
                 let linked = if file.is_empty() { own.clone() } else { own.parent().join(file) };
-                let slug = |line: &str| {
-                    line.trim_start_matches(['#', ' '])
-                        .to_lowercase()
-                        .replace(' ', "-")
-                        .replace(|letter: char| !letter.is_alphanumeric() && letter != '-', "")
-                };
                 assert!(
                     linked.is_file()
                         && (anchor.is_empty()

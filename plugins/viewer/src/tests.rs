@@ -166,10 +166,10 @@ fn going_back_shows_the_past_in_the_monitor_and_the_scope() {
 fn the_servo_tester_enables_and_moves_a_drive_once_the_loader_has_stopped_the_module() {
     let mut window = Window::after(setup("tg-motion"), 500);
     window.open(Desk::Observer, &Pane::Tester);
-    window.click("Stop");
+    window.click(&format!("{}  Stop", egui_phosphor::regular::STOP));
     window.0.state().session.send(Control::Run);
     window.until(|window| window.value("servo1.enabled") == 0.0 && window.value("tg.servo[0].Mode") == 0.0);
-    window.click(&format!("{} Enable", egui_phosphor::regular::POWER));
+    window.click(&format!("{}  Enable", egui_phosphor::regular::POWER));
     window.until(|window| window.value("servo1.enabled") == 1.0);
     assert!(window.value("servo1.position") < -50_000.0);
     window.click("Move to");

@@ -11,7 +11,7 @@ use crate::syntax::options;
 /// A field of a struct, an entry of a map or an element of a list.
 #[derive(Debug, Clone)]
 pub struct Item {
-    /// A field's name, or a key without its quotes. Empty in a list.
+    /// A field's name, or a key without its quotes. Empty in a list, and where the key is no string.
     pub key: String,
     /// The key as written. Empty in a list.
     pub key_span: Range<usize>,
@@ -53,9 +53,9 @@ impl Outline {
             '{' => {
                 let Pairs(pairs) = options().from_str(written).ok()?;
                 let entry = |(key, raw): (&RawValue, _)| {
-                    Some(item(key.into_rust().ok()?, span(text, key.trim().get_ron()), raw))
+                    item(key.into_rust().unwrap_or_default(), span(text, key.trim().get_ron()), raw)
                 };
-                pairs.into_iter().map(entry).collect::<Option<_>>()?
+                pairs.into_iter().map(entry).collect()
             }
             '[' => {
                 let elements: Vec<&RawValue> = options().from_str(written).ok()?;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::outline::{Item, Outline};
+use super::outline::{Item, Outline, is_in_name};
 use super::{Kind, SceneText, Section, patch, quoted, unquoted};
 
 /// Fields that name a device, beside those for cables.
@@ -10,6 +10,9 @@ const DEVICE_FIELDS: [&str; 1] = ["floor"];
 
 /// The parts of a scene whose keys are names of buses and devices.
 const NAMED_PARTS: [&str; 4] = ["buses", "devices", "canvas", "modbus"];
+
+/// The parts of a scene whose strings hold names among other words.
+const WORDY_PARTS: [&str; 4] = ["faults", "hidden_faults", "checks", "exercise"];
 
 /// A tag's name in the text, and the item that means nothing without it.
 struct Mention {
@@ -49,6 +52,32 @@ impl SceneText {
             let written = unquoted(&self.0[span.clone()]).unwrap_or_default();
             self.0.replace_range(span, &quoted(&format!("{new}{}", &written[old.len()..])));
         }
+        for start in self.worded_mentions(old).into_iter().rev() {
+            self.0.replace_range(start..start + old.len(), new);
+        }
+    }
+
+    /// Where a name begins a tag, or stands alone as in `"cut:line@2s"` and `Program("plc")`.
+    fn worded_mentions(&self, name: &str) -> Vec<usize> {
+        let text = self.0.to_ascii_lowercase();
+        let parts = Outline::of_file(&self.0).map(|file| file.items).unwrap_or_default();
+        let is_wordy = |start: &usize| {
+            parts.iter().any(|part| WORDY_PARTS.contains(&part.key.as_str()) && part.value.contains(start))
+        };
+        let is_mention = |start: &usize| {
+            let (before, after) = (&text[..*start], &text[start + name.len()..]);
+            let begins_tag = after
+                .strip_prefix('.')
+                .is_some_and(|rest| rest.starts_with(|letter| is_in_name(letter) || letter == '%'));
+            let stands_alone = before.ends_with([':', '\'', '"']) && after.starts_with(['\'', '"', '@', '=']);
+            !before.ends_with(|letter| is_in_name(letter) || "./".contains(letter))
+                && (begins_tag || stands_alone)
+        };
+        text.match_indices(&name.to_ascii_lowercase())
+            .map(|(start, _)| start)
+            .filter(is_wordy)
+            .filter(is_mention)
+            .collect()
     }
 
     /// Each device and field whose value is this name.

@@ -69,6 +69,21 @@ fn a_new_name_reaches_cables_and_tags_but_not_comments() {
 }
 
 #[test]
+fn a_new_name_reaches_faults_and_checks() {
+    let scene = |arm: &str, line: &str| {
+        format!(
+            r#"(faults: ["cut:{line}@2s", "jam:{arm}.angle"], exercise: (hand_in: Program("{arm}")), checks: [(goals: [
+                (goal: "Turn the arm. Warm.up", rule: Always("ABS({arm}.arm) < FRAMES('{line}') + alarm.on")),
+            ])])"#
+        )
+    };
+    let mut text = SceneText(scene("arm", "LINE"));
+    text.rename("arm", "crane");
+    text.rename("line", "net");
+    assert_eq!(text.0, scene("crane", "net"));
+}
+
+#[test]
 fn a_second_bus_leaves_the_old_devices_where_they_were() {
     let mut text = scene();
     let bus = text.add(Kind::named("Epsnet").unwrap(), &load(&text), None);
@@ -117,14 +132,18 @@ fn each_listed_kind_can_be_added_and_has_the_fields_that_it_claims() {
     }
     let setup = load(&text);
     assert_eq!(
-        setup.plan.devices.len() + setup.plan.buses.len(),
+        setup.plan.devices.iter().filter(|device| device.name != "world").count() + setup.plan.buses.len(),
         KINDS.iter().filter(|kind| !kind.usual_name.is_empty()).count()
     );
 }
 
 #[test]
 fn anything_can_be_renamed_in_a_bundled_scene() {
-    for bundled in bundled_scenes() {
+    // The names in a handed-in sheet and in another scene's file are not this text's.
+    let stands_alone = |location| {
+        Setup::load(location, &[]).is_ok_and(|setup| setup.sheet.is_none() && setup.stations.is_empty())
+    };
+    for bundled in bundled_scenes().iter().filter(|bundled| stands_alone(&bundled.location)) {
         let mut text = SceneText(bundled.location.read_source().unwrap().text.clone());
         for entry in [Section::Buses, Section::Devices]
             .into_iter()
@@ -135,7 +154,9 @@ fn anything_can_be_renamed_in_a_bundled_scene() {
         }
         let setup =
             Setup::load_text(&bundled.location, &text.0, &[]).unwrap_or_else(|problems| panic!("{problems}"));
-        assert!(setup.plan.devices.iter().all(|device| device.name.starts_with("new_")));
+        assert!(
+            setup.plan.devices.iter().all(|device| device.name.starts_with("new_") || device.name == "world")
+        );
     }
 }
 

@@ -1,6 +1,5 @@
 //! Writing a recording while its lab runs.
 
-use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::thread::JoinHandle;
@@ -71,7 +70,6 @@ fn header(setup: &Setup, lab: &Lab) -> Result<(Header, Vec<u8>), Text> {
 }
 
 fn write_chunks(file: &mut impl Write, chunks: impl Iterator<Item = Vec<u8>>) -> io::Result<()> {
-    file.write_all(FIRST_LINE)?;
     for chunk in chunks {
         let mut packer = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::new(4));
         packer.write_all(&chunk)?;
@@ -82,10 +80,15 @@ fn write_chunks(file: &mut impl Write, chunks: impl Iterator<Item = Vec<u8>>) ->
 }
 
 impl Recorder {
-    /// Writes straight into the file, so that a crash leaves what there was. The lab must keep its history.
+    /// Replaces an old file once the new one holds its scene, and then writes straight into it, so that a crash leaves
+    /// what there was. The lab must keep its history.
     pub fn start(path: &Path, setup: &Setup, lab: &Lab) -> Result<Self, Text> {
-        let own = path.to_owned();
-        Self::with(path, setup, lab, move |chunks| write_chunks(&mut File::create(own)?, chunks))
+        let mut file = PendingFile::create(path)?;
+        Self::with(path, setup, lab, move |chunks| {
+            file.write_all(FIRST_LINE)?;
+            write_chunks(&mut file, chunks.take(1))?;
+            write_chunks(&mut file.put_in_place()?, chunks)
+        })
     }
 
     fn with(
@@ -180,8 +183,9 @@ impl Recorder {
 pub fn save(replay: &Replay, path: &Path) -> Result<(), Text> {
     let (mut file, mut lab) = (PendingFile::create(path)?, replay.setup.start());
     let write = move |chunks: &mut dyn Iterator<Item = Vec<u8>>| {
+        file.write_all(FIRST_LINE)?;
         write_chunks(&mut file, chunks)?;
-        file.finish().map_err(io::Error::other)
+        file.put_in_place().map(drop)
     };
     let mut recorder = Recorder::with(path, &replay.setup, &lab, write)?;
     replay.journal.iter().for_each(|entry| recorder.keep_command(entry));

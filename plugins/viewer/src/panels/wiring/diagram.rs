@@ -258,7 +258,8 @@ mod tests {
             let diagram = Diagram::new(&scene, &setup);
             let rects = |diagram: &Diagram| diagram.items.iter().map(|item| item.rect).collect::<Vec<Rect>>();
             let placed = rects(&diagram);
-            assert_eq!(placed.len(), setup.plan.buses.len() + setup.plan.devices.len());
+            let devices = setup.plan.devices.iter().filter(|device| !device.name.ends_with("world"));
+            assert_eq!(placed.len(), setup.plan.buses.len() + devices.count(), "{}", bundled.name);
             for (place, rect) in placed.iter().enumerate() {
                 assert!(
                     rect.is_finite() && placed[..place].iter().all(|other| !other.intersects(*rect)),
