@@ -1,5 +1,7 @@
 //! The one test binary that drives labtwin as its users do.
 
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod building;
 mod canopen;
 mod commands;
 mod course;
@@ -18,6 +20,7 @@ mod profibus;
 mod recording;
 #[cfg(target_os = "linux")]
 mod saving;
+mod soak;
 mod structured_text;
 mod support;
 mod tg_motion;

@@ -61,10 +61,11 @@ fn a_folder_as_windows_saves_it_builds() {
     let desk = Desk::new();
     let source = copy_of_solution(&desk)
         .replace("#define RADIUS 75.0", "#include \"Sub\\RADIUS.H\"")
+        .replace("Program_03", "Unused")
         .replace('\n', "\r\n");
     desk.write("p/MAIN.C", ["\u{feff}", &source].concat())
-        .write("p/sub/radius.h", b"// \xF8\r\ndouble radius(void);\r\n#define RADIUS radius()");
-    desk.write("p/more.cpp", "extern \"C\" double radius() { return 10; }");
+        .write("p/sub/radius.h", b"// \xF8\r\n#define RADIUS 10.0");
+    desk.write("p/more.cpp", "#include <tgm.h>\nextern \"C\" long Program_03(PLC_DATA *) { return 1; }");
     let ran = desk.run("run tg-motion --program tg=p --for 3s --print table.x,table.y").succeeds();
     assert!(((ran.number("table.x") - 105.0).hypot(ran.number("table.y") - 200.0) - 10.0).abs() < 0.5);
 }

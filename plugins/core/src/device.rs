@@ -176,7 +176,7 @@ pub(crate) enum Action {
     Ignore(Port, Text),
     SetAddress(Port, u8),
     Notice(Level, Diagnostic),
-    Trace(Box<Primitive>),
+    Trace(Box<Primitive>, Option<u8>),
     Sample,
 }
 
@@ -191,6 +191,7 @@ pub struct Context<'a> {
     /// The device's own seeded randomness.
     pub random: &'a mut fastrand::Rng,
     pub(crate) is_traced: bool,
+    pub(crate) caller: Option<u8>,
     pub(crate) actions: &'a mut Vec<Action>,
 }
 
@@ -234,8 +235,13 @@ impl Context<'_> {
     #[inline]
     pub fn trace(&mut self, primitive: impl FnOnce() -> Primitive) {
         if self.is_traced {
-            self.actions.push(Action::Trace(Box::new(primitive())));
+            self.actions.push(Action::Trace(Box::new(primitive()), self.caller));
         }
+    }
+
+    /// The primitives from here to the end of this call serve the station with this address.
+    pub fn trace_for(&mut self, caller: u8) {
+        self.caller = Some(caller);
     }
 
     /// The device's cycle has ended, so the scope samples its channels after this call.

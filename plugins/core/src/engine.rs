@@ -161,6 +161,7 @@ impl Engine<'_, '_> {
         match &mut node.role {
             Role::Bus(bus) => {
                 let mut cx = Context {
+                    caller: None,
                     now,
                     is_active: true,
                     allows_motion: false,
@@ -212,7 +213,15 @@ impl Engine<'_, '_> {
         let is_active = device.state() == StationState::Active;
         let is_traced = self.probes.traced.contains(&id);
         let allows_motion = self.shared.allows_motion;
-        let mut cx = Context { now, is_active, allows_motion, is_traced, random: &mut node.random, actions };
+        let mut cx = Context {
+            now,
+            is_active,
+            allows_motion,
+            is_traced,
+            caller: None,
+            random: &mut node.random,
+            actions,
+        };
         let result = call(&mut *device.model, &mut cx);
         // Forces are restored after every call, so they also hold before the next.
         for (_, key, value) in &node.forces {
@@ -252,8 +261,8 @@ impl Engine<'_, '_> {
                     let (hangs_up, bytes) = (bytes.is_none(), bytes.unwrap_or_default());
                     push_bounded(&mut self.outputs.datagrams, Datagram { link: id, peer, bytes, hangs_up });
                 }
-                Action::Trace(primitive) => {
-                    let record = PrimitiveRecord { time: now, device: id, primitive: *primitive };
+                Action::Trace(primitive, caller) => {
+                    let record = PrimitiveRecord { time: now, device: id, caller, primitive: *primitive };
                     push_bounded(&mut self.outputs.primitives, record);
                 }
                 Action::Sample => work.push_back(Work::Sample),

@@ -57,6 +57,8 @@ pub struct PrimitiveRecord {
     pub time: SimTime,
     /// In which device.
     pub device: NodeId,
+    /// The address of the station whose request it serves.
+    pub caller: Option<u8>,
     /// What.
     pub primitive: Primitive,
 }

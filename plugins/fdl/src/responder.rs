@@ -79,6 +79,7 @@ impl Responder {
         if request.to != self.address && !(request.to == BROADCAST && is_unanswered) {
             return None;
         }
+        cx.trace_for(request.from);
         trace_received(cx, frame);
         if control::service(request.control) == control::FDL_STATUS {
             transmit(cx, self.port, request.reply(control::OK, &[]).encode(false));

@@ -24,6 +24,8 @@ pub struct Traced {
 pub struct Focus {
     /// Only those of these two devices.
     pub between: Option<[NodeId; 2]>,
+    /// Not those with which a slave serves a station of another address.
+    pub caller: Option<u8>,
     /// Only those that are not repeats.
     pub only_changes: bool,
 }
@@ -32,6 +34,7 @@ impl Focus {
     /// Whether this is one of them.
     pub fn takes(&self, traced: &Traced) -> bool {
         !(self.only_changes && traced.is_repeat)
+            && self.caller.zip(traced.record.caller).is_none_or(|(wanted, caller)| wanted == caller)
             && self.between.is_none_or(|devices| devices.contains(&traced.record.device))
     }
 }
@@ -101,13 +104,24 @@ mod tests {
     fn record(millis: u64, device: u16, name: &'static str) -> PrimitiveRecord {
         let primitive =
             Primitive { from: Layer::User, to: Layer::Service, name, details: Text::verbatim("") };
-        PrimitiveRecord { time: SimTime(millis * 1_000_000), device: NodeId(device), primitive }
+        PrimitiveRecord { time: SimTime(millis * 1_000_000), device: NodeId(device), caller: None, primitive }
+    }
+
+    #[test]
+    fn what_a_slave_does_for_another_master_is_out_of_focus() {
+        let focus = Focus { caller: Some(1), ..Focus::default() };
+        let takes = |caller| {
+            focus.takes(&Traced { record: PrimitiveRecord { caller, ..record(0, 0, "a") }, is_repeat: false })
+        };
+        assert_eq!([Some(1), Some(2), None].map(takes), [true, false, true]);
     }
 
     #[test]
     fn a_step_shows_one_new_primitive_of_the_chosen_devices() {
-        let (mut primitives, focus) =
-            (Primitives::default(), Focus { between: Some([NodeId(0), NodeId(1)]), only_changes: true });
+        let (mut primitives, focus) = (
+            Primitives::default(),
+            Focus { between: Some([NodeId(0), NodeId(1)]), caller: None, only_changes: true },
+        );
         let names = |primitives: &mut Primitives| -> Vec<&str> {
             primitives.take().iter().map(|traced| traced.record.primitive.name).collect()
         };

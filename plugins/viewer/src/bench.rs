@@ -95,13 +95,14 @@ pub struct Bench {
 
 impl Bench {
     pub fn new(run: Run, echo: fn(&Report), waker: Waker, settings: &Settings) -> Self {
-        let document = Document::open(run.setup(), Drafts::usual(), waker.clone());
+        let mut document = Document::open(run.setup(), Drafts::usual(), waker.clone());
         let session = Session::start(run, echo, waker);
         let (docks, view, followed) = (
             Desk::ALL.map(|desk| docks::recall(desk, &session.setup, settings)),
             View::new(&session.setup),
             session.selection.node,
         );
+        document.chosen = session.snapshot.nodes.get(followed.index()).map(|node| node.name().to_string());
         let is_building = document.buffer.remark.is_some() || !Desk::Machine.is_useful(&session.setup);
         let is_exercise = session.setup.exercise.is_some() && Desk::Program.is_useful(&session.setup);
         let desk = if is_building {

@@ -168,9 +168,14 @@ impl Session {
         selected.chain(self.nodes()).find(|(_, node)| fits(node)).map(|(id, _)| id)
     }
 
-    /// The PLC that the editor and the steps are about.
+    /// The PLC that the editor and the steps are about: the selected one, the student's, or the first.
     pub fn plc(&self) -> Option<NodeId> {
-        self.selected_or_first(|node| Toolchain::of(node).is_some())
+        let is_selected = |id: NodeId| id == self.selection.node;
+        let students = self.setup.handed_in().map(|(name, _)| name);
+        self.nodes()
+            .filter(|(_, node)| Toolchain::of(node).is_some())
+            .min_by_key(|(id, node)| (!is_selected(*id), Some(&**node.name()) != students))
+            .map(|(id, _)| id)
     }
 
     pub fn watch(&mut self, tag: &Tag) {

@@ -52,7 +52,7 @@ impl Toasts {
         }
         Area::new("toasts".into())
             .order(Order::Foreground)
-            .anchor(Align2::RIGHT_BOTTOM, vec2(-12.0, -12.0))
+            .anchor(Align2::RIGHT_BOTTOM, vec2(-12.0, -8.0 - crate::timeline::HEIGHT))
             .show(ui.ctx(), |ui| {
                 for (message, until) in fresh {
                     let toast =

@@ -43,6 +43,11 @@ pub fn primary_button(ui: &Ui, label: String) -> Button<'static> {
     Button::new(RichText::new(label).color(palette(ui).on_selected)).fill(palette(ui).selected)
 }
 
+/// A primary button, or a faded plain one: light words would not show on a faded fill.
+pub fn add_primary(ui: &mut Ui, is_enabled: bool, label: String) -> Response {
+    ui.add_enabled(is_enabled, if is_enabled { primary_button(ui, label) } else { Button::new(label) })
+}
+
 /// A field for one line of text.
 pub fn text_field(text: &mut String, hint: String, width: f32) -> TextEdit<'_> {
     TextEdit::singleline(text).hint_text(hint).desired_width(width).margin(Margin::symmetric(6, 3))

@@ -113,7 +113,7 @@ impl Decoder for Explainer {
             field(text!("network-field-header"), &hex(header), ENDS..ENDS + header.len()),
             field(text!("network-field-frames"), &hex(frames), ENDS + header.len()..record.bytes.len()),
         ];
-        let summary = format!("{from} → {to}  {}", Log::default().show(LogStyle::Decoded, data));
+        let summary = format!("{}  ({from} → {to})", Log::default().show(LogStyle::Decoded, data));
         Decoded { service: "UDP", summary: Text::Verbatim(summary), fields }
     }
 

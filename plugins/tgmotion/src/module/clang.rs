@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use labtwin_text::{Diagnostic, Diagnostics, Place, Text, io_cause, text};
 
 use super::rewriting::wanted_exports;
-use super::sources::{File, within};
+use super::sources::{File, included, within};
 use crate::layout::MODULE_START;
 
 /// The text of `tgm.h`.
@@ -75,6 +75,15 @@ fn with_short_literals(text: &str) -> Vec<u8> {
     bytes
 }
 
+/// Only on Windows does clang take `#include "sub\a.h"`. No column moves.
+fn with_forward_slashes(text: &str) -> String {
+    let mend = |line: &str| match included(line).next() {
+        Some(path) => line.replacen(path, &path.replace('\\', "/"), 1),
+        None => line.to_owned(),
+    };
+    text.split_inclusive('\n').map(mend).collect()
+}
+
 /// Looks in `LABTWIN_LLVM` alone if that is set, or else on the path and then where LLVM is usually installed.
 fn find_tool(name: &str) -> Result<PathBuf, Diagnostic> {
     let variable = std::env::var_os;
@@ -129,7 +138,7 @@ impl Workshop {
         {
             let path = folder.path().join(path);
             path.parent().map_or(Ok(()), fs::create_dir_all)?;
-            fs::write(path, with_short_literals(text))?;
+            fs::write(path, with_short_literals(&with_forward_slashes(text)))?;
         }
         Ok(Self { folder, deadline: Instant::now() + LONGEST_BUILD })
     }

@@ -21,7 +21,7 @@ pub struct File {
     pub is_compiled: bool,
 }
 
-fn included(text: &str) -> impl Iterator<Item = &str> {
+pub fn included(text: &str) -> impl Iterator<Item = &str> {
     text.lines().filter_map(|line| {
         let rest = line.trim_start().strip_prefix('#')?.trim_start().strip_prefix("include")?;
         Some(rest.trim_start().strip_prefix(['"', '<'])?.split_once(['"', '>'])?.0)

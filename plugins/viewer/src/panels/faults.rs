@@ -8,7 +8,7 @@ use labtwin_runner::Control;
 use crate::session::Session;
 use crate::tag_picker::tag_menu;
 use crate::theme::palette;
-use crate::widgets::{empty_state, icon_button, labelled, padded, primary_button, text_field};
+use crate::widgets::{add_primary, empty_state, icon_button, labelled, padded, text_field};
 
 #[derive(Default)]
 pub struct Faults {
@@ -136,12 +136,7 @@ impl Faults {
             ui.add(text_field(&mut self.value, usual.to_owned(), 60.0));
         }
         ui.add(text_field(&mut self.when, ui_text!("ui-fault-when"), 110.0));
-        if ui
-            .add_enabled(
-                !self.target.is_empty(),
-                primary_button(ui, labelled(icon::LIGHTNING, ui_text!("ui-break"))),
-            )
-            .clicked()
+        if add_primary(ui, !self.target.is_empty(), labelled(icon::LIGHTNING, ui_text!("ui-break"))).clicked()
         {
             let value = if self.value.is_empty() || (usual.is_empty() && word != "swap") {
                 usual

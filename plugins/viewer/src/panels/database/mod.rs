@@ -13,8 +13,8 @@ use crate::document::Document;
 use crate::session::Session;
 use crate::theme::{self, DENSE_ROW, ROW, palette};
 use crate::widgets::{
-    cell, empty_state, labelled, list_row, padded, primary_button, problem_box, take_left, text_field,
-    to_the_right, toolbar,
+    add_primary, cell, empty_state, labelled, list_row, padded, primary_button, problem_box, take_left,
+    text_field, to_the_right, toolbar,
 };
 use form::Form;
 
@@ -166,13 +166,7 @@ impl DatabasePanel {
                 .clone()
                 .filter(|name| self.last.devices.iter().any(|device| device.name == *name));
             to_the_right(ui, |ui| {
-                if ui
-                    .add_enabled(
-                        chosen.is_some(),
-                        primary_button(ui, labelled(icon::PLUS, ui_text!("ui-db-add"))),
-                    )
-                    .clicked()
-                {
+                if add_primary(ui, chosen.is_some(), labelled(icon::PLUS, ui_text!("ui-db-add"))).clicked() {
                     self.start(session, Order::Fetch(chosen.clone().unwrap_or_default()));
                 }
                 let label = match self.is_removing {

@@ -11,7 +11,7 @@ use labtwin_text::{Diagnostic, Text};
 use crate::background::Background;
 use crate::session::Session;
 use crate::theme::palette;
-use crate::widgets::{heading, is_entered, labelled, primary_button, problem_box, sentence, text_field};
+use crate::widgets::{add_primary, heading, is_entered, labelled, problem_box, sentence, text_field};
 
 #[derive(Default)]
 pub struct Form {
@@ -97,8 +97,7 @@ impl Form {
             {
                 self.address = port;
             }
-            let connect =
-                ui.add_enabled(is_idle, primary_button(ui, labelled(icon::PLUG, ui_text!("ui-connect"))));
+            let connect = add_primary(ui, is_idle, labelled(icon::PLUG, ui_text!("ui-connect")));
             if connect.clicked() || (is_entered && is_idle) {
                 self.outcome = self.connect(session, target, scheme).err().map(Err);
             }

@@ -83,10 +83,17 @@ pub fn show(ui: &mut Ui, frame: &FrameRecord, decoded: &Decoded, waveform: Optio
                 if response.hovered() {
                     hovered = field.bytes.clone();
                 }
-                let width = row.width() * 0.42;
+                let width = row.width() * 0.45;
                 let mut name = take_left(&mut row, width);
                 take_left(&mut name, 12.0 * f32::from(*depth));
-                cell(ui, name, Align::Min, field.name.to_string(), theme::body(), palette.subdued);
+                cell(
+                    ui,
+                    name.with_max_x(name.max.x - 6.0),
+                    Align::Min,
+                    field.name.to_string(),
+                    theme::body(),
+                    palette.subdued,
+                );
                 if cell(ui, row, Align::Min, field.value.to_string(), theme::body(), palette.text)
                     > row.width() - 10.0
                 {

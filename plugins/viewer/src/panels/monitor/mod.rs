@@ -51,9 +51,11 @@ fn decode(session: &Session, row: &Row) -> Option<Decoded> {
 }
 
 /// Time, sender, service and meaning.
-fn columns(mut row: Rect) -> [Rect; 4] {
+fn columns(mut row: Rect, session: &Session) -> [Rect; 4] {
+    let longest = session.setup.plan.devices.iter().map(|device| device.name.len()).max().unwrap_or(0);
+    let from = (longest as f32 * 7.0 + 8.0).clamp(58.0, 112.0);
     let mut next = |width: f32| take_left(&mut row, width).shrink2(vec2(4.0, 0.0));
-    [next(84.0), next(58.0), next(78.0), next(f32::INFINITY)]
+    [next(84.0), next(from), next(78.0), next(f32::INFINITY)]
 }
 
 impl Monitor {
@@ -105,6 +107,7 @@ impl Monitor {
         if self.shows_statistics {
             let table = filter::statistics(session, self.traffic.all.iter());
             ScrollArea::both()
+                .id_salt("statistics")
                 .auto_shrink(false)
                 .show(ui, |ui| padded(ui, |ui| super::tables::show_table(ui, &table)));
             return;
@@ -182,7 +185,7 @@ impl Monitor {
             ui_text!("ui-column-service"),
             ui_text!("ui-column-meaning"),
         ];
-        for (index, (column, title)) in columns(head).into_iter().zip(titles).enumerate() {
+        for (index, (column, title)) in columns(head, session).into_iter().zip(titles).enumerate() {
             cell(
                 ui,
                 column,
@@ -229,7 +232,7 @@ impl Monitor {
 fn show_row(ui: &mut Ui, session: &Session, row: &Row, is_chosen: bool) -> bool {
     let (rect, response) = list_row(ui, DENSE_ROW, is_chosen);
     let (Some(decoded), palette) = (decode(session, row), palette(ui)) else { return false };
-    let [time, from, service, meaning] = columns(rect);
+    let [time, from, service, meaning] = columns(rect, session);
     cell(ui, time, Align::Max, format!("{:.6}", row.frame.start), theme::code(), palette.subdued);
     cell(
         ui,

@@ -16,8 +16,8 @@ use crate::file_dialog::Chooser;
 use crate::session::Session;
 use crate::theme::{ROW, palette};
 use crate::widgets::{
-    choose_node, empty_state, icon_button, labelled, padded, primary_button, problem_box, sentence,
-    text_field, to_the_right, toolbar,
+    add_primary, choose_node, empty_state, icon_button, labelled, padded, problem_box, sentence, text_field,
+    to_the_right, toolbar,
 };
 
 enum Errand {
@@ -69,10 +69,7 @@ impl DirectoryEditor {
                 );
             }
             to_the_right(ui, |ui| {
-                let apply = ui.add_enabled(
-                    flaws.is_empty() && directory != running,
-                    primary_button(ui, ui_text!("ui-apply")),
-                );
+                let apply = add_primary(ui, flaws.is_empty() && directory != running, ui_text!("ui-apply"));
                 if apply.on_hover_text(ui_text!("ui-directory-apply")).clicked() {
                     let file = Attached::new(
                         &session.setup.location.parent(),

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use egui::{ComboBox, DragValue, ScrollArea, Ui};
 use egui_phosphor::regular as icon;
-use labtwin_core::{Layer, NodeId};
+use labtwin_core::{Layer, NodeId, Presence};
 use labtwin_profibus::dp::DpSlave;
 use labtwin_profibus::pa::PaDevice;
 use labtwin_runner::{Control, Focus, Snapshot, Step, Traced};
@@ -53,6 +53,10 @@ impl Default for Sequence {
     }
 }
 
+fn is_slave(session: &Session, station: NodeId) -> bool {
+    session.node(station).model::<DpSlave>().is_some() || session.node(station).model::<PaDevice>().is_some()
+}
+
 impl Sequence {
     pub fn take_in(&mut self, snapshot: &mut Snapshot) {
         if std::mem::replace(&mut self.resets, snapshot.resets + snapshot.timeline.jumps) != self.resets {
@@ -70,29 +74,35 @@ impl Sequence {
         (self.all, self.changes, self.held) = Default::default();
     }
 
-    fn focus(&self) -> Focus {
-        Focus { between: self.between.filter(|_| self.layer.is_none()), only_changes: self.only_changes }
+    fn focus(&self, session: &Session) -> Focus {
+        let between = self.between.filter(|_| self.layer.is_none());
+        let master = between.into_iter().flatten().find(|station| !is_slave(session, *station));
+        let plan = master.and_then(|master| session.setup.plan.devices.get(master.index()));
+        let caller =
+            plan.into_iter().flat_map(|plan| &plan.attachments).find_map(|cable| match cable.presence {
+                Presence::Addressed(address) => Some(address),
+                _ => None,
+            });
+        Focus { between, caller, only_changes: self.only_changes }
     }
 
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let stations: Vec<NodeId> =
             session.nodes().map(|(id, _)| id).filter(|id| is_on_profibus(session, *id)).collect();
-        let is_slave = |id: &&NodeId| {
-            session.node(**id).model::<DpSlave>().is_some()
-                || session.node(**id).model::<PaDevice>().is_some()
-        };
         let tool =
             stations.iter().find(|id| session.node(**id).model::<labtwin_profibus::dpv1::Tool>().is_some());
-        let first_pair = tool.or(stations.first()).zip(stations.iter().find(is_slave).or(stations.last()));
+        let first_pair = tool
+            .or(stations.first())
+            .zip(stations.iter().find(|id| is_slave(session, **id)).or(stations.last()));
         self.between = self.between.or(first_pair.map(|(left, right)| [*left, *right]));
         let Some([_, right]) = self.between else {
             return empty_state(ui, ui_text!("ui-sequence-no-devices"));
         };
         ui.spacing_mut().item_spacing.y = 0.0;
-        let before = (self.focus(), self.layer);
+        let before = (self.focus(session), self.layer);
         toolbar(ui, |ui| self.show_steps(ui, session));
         toolbar(ui, |ui| self.show_choices(ui, session, &stations));
-        if before != (self.focus(), self.layer) {
+        if before != (self.focus(session), self.layer) {
             self.held = None;
         }
         if self.layer.is_none() {
@@ -106,7 +116,7 @@ impl Sequence {
         session.send(Control::Step(if self.steps_by_telegram {
             Step::Frame
         } else {
-            Step::Primitive(self.focus())
+            Step::Primitive(self.focus(session))
         }));
     }
 
@@ -184,7 +194,7 @@ impl Sequence {
     }
 
     fn show_rows(&mut self, ui: &mut Ui, session: &Session, right: NodeId) {
-        let (focus, layer) = (self.focus(), self.layer);
+        let (focus, layer) = (self.focus(session), self.layer);
         let is_shown = |traced: &&Rc<Traced>| {
             focus.takes(traced)
                 && layer.is_none_or(|layer| {

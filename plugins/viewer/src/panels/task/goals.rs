@@ -3,21 +3,22 @@
 use std::sync::Arc;
 
 use crossbeam_channel::Receiver;
-use egui::{Button, Frame, RichText, Sense, Ui};
+use egui::text::{LayoutJob, TextWrapping};
+use egui::{Button, Frame, RichText, Sense, TextFormat, Ui};
 use egui_phosphor::regular as icon;
 use labtwin_core::SimTime;
 use labtwin_exercises::{Outcome, Verdict};
 use labtwin_lab::Setup;
 use labtwin_runner::Replay;
-use labtwin_text::{Diagnostics, Location, save_file, text};
+use labtwin_text::{Diagnostics, Location, Text, save_file, text};
 
 use super::SheetEditor;
 use crate::file_dialog::Chooser;
 use crate::programs::Programs;
 use crate::session::Session;
-use crate::theme::{RADIUS, palette};
+use crate::theme::{self, RADIUS, palette};
 use crate::toasts::{Message, Toasts};
-use crate::widgets::{heading, labelled, padded, primary_button, problem_box, sentence};
+use crate::widgets::{add_primary, heading, labelled, padded, problem_box, sentence};
 
 #[derive(Default)]
 pub struct Goals {
@@ -80,11 +81,7 @@ impl Goals {
             ui.horizontal_wrapped(|ui| {
                 let label =
                     if self.checking.is_some() { ui_text!("ui-checking") } else { ui_text!("ui-check") };
-                if ui
-                    .add_enabled(
-                        self.checking.is_none(),
-                        primary_button(ui, labelled(icon::LIST_CHECKS, label)),
-                    )
+                if add_primary(ui, self.checking.is_none(), labelled(icon::LIST_CHECKS, label))
                     .on_hover_text(ui_text!("ui-check-tooltip"))
                     .clicked()
                 {
@@ -170,14 +167,15 @@ fn show_verdict(ui: &mut Ui, verdict: &Verdict) -> bool {
             ui.label(RichText::new(mark).color(colour));
             ui.vertical(|ui| {
                 ui.label(RichText::new(verdict.goal.to_string()).color(palette.strong));
-                if let Some(how) = verdict.explanation() {
-                    ui.label(RichText::new(sentence(how).replace('`', "")).small().color(palette.subdued));
-                    if !verdict.hint.0.is_empty() {
-                        ui.label(
-                            RichText::new(labelled(icon::LIGHTBULB, &verdict.hint)).color(palette.amber),
-                        );
-                    }
+                let Some(failure) = &verdict.failure else { return };
+                if !verdict.hint.0.is_empty() {
+                    ui.label(RichText::new(labelled(icon::LIGHTBULB, &verdict.hint)).color(palette.amber));
                 }
+                ui.spacing_mut().item_spacing.y = 2.0;
+                let time = ui_text!("ui-goal-time", time = failure.time.to_string());
+                ui.label(RichText::new(labelled(icon::CLOCK_COUNTER_CLOCKWISE, time)).color(palette.accent));
+                evidence(ui, ui_text!("ui-goal-expected"), &failure.expected);
+                evidence(ui, ui_text!("ui-goal-found"), &failure.actual);
             });
         });
     });
@@ -187,6 +185,19 @@ fn show_verdict(ui: &mut Ui, verdict: &Verdict) -> bool {
             .response
             .interact(Sense::CLICK)
             .on_hover_cursor(egui::CursorIcon::PointingHand)
-            .on_hover_text(ui_text!("ui-goal-tooltip"))
+            .on_hover_ui(|ui| {
+                ui.label(verdict.explanation().map(sentence).unwrap_or_default().replace('`', ""));
+                ui.weak(ui_text!("ui-goal-tooltip"));
+            })
             .clicked()
+}
+
+/// A long condition is cut short. The card's tooltip has all of it.
+fn evidence(ui: &mut Ui, name: String, words: &Text) {
+    let (mut job, palette) = (LayoutJob::default(), palette(ui));
+    job.append(&name, 0.0, TextFormat::simple(theme::small(), palette.text));
+    job.append(&words.to_string().replace('`', ""), 5.0, TextFormat::simple(theme::small(), palette.subdued));
+    job.wrap = TextWrapping { max_width: ui.available_width(), max_rows: 3, ..TextWrapping::default() };
+    let galley = ui.painter().layout_job(job);
+    ui.add(egui::Label::new(galley).show_tooltip_when_elided(false));
 }

@@ -64,7 +64,7 @@ impl SheetEditor {
             self.applied = self.as_typed(session).and_then(|typed| Self::load(session, &[typed]).ok());
             session.waker.now();
         }
-        padded(ui, |ui| self.problems.iter().take(2).for_each(|problem| problem_box(ui, problem)));
+        self.problems.iter().take(2).for_each(|problem| padded(ui, |ui| problem_box(ui, problem)));
         let Some((buffer, drafts)) = &mut self.open else { return };
         let mut text = buffer.text.clone();
         let field = TextEdit::multiline(&mut text)

@@ -151,7 +151,10 @@ impl View {
             is_plain: stage.is_plain,
         });
         ui.painter().image(texture, picture, Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), Color32::WHITE);
-        self.name_selection(ui, session, &orbit, picture);
+        // In the editor, the gizmo marks it.
+        if document.is_none() {
+            self.name_selection(ui, session, &orbit, picture);
+        }
         if let Some((pointer, placed)) = pointer.zip(hovered).filter(|_| !response.dragged()) {
             name_piece(ui, session, &placed, pointer + vec2(14.0, 18.0));
         }

@@ -258,7 +258,7 @@ mod tests {
             let diagram = Diagram::new(&scene, &setup);
             let rects = |diagram: &Diagram| diagram.items.iter().map(|item| item.rect).collect::<Vec<Rect>>();
             let placed = rects(&diagram);
-            let devices = setup.plan.devices.iter().filter(|device| !device.name.ends_with("world"));
+            let devices = setup.plan.devices.iter().filter(|device| device.name != "world");
             assert_eq!(placed.len(), setup.plan.buses.len() + devices.count(), "{}", bundled.name);
             for (place, rect) in placed.iter().enumerate() {
                 assert!(
