@@ -1,7 +1,8 @@
 (* Start the drive, enable it, and move it to and fro. The task says how. *)
 
 PROGRAM _INIT
-    // Despite its name, CANopen only opens the controller. The protocol is ours to speak.
+    // Despite its name, CANopen only opens the controller. The protocol is ours to
+    // speak.
     opener(enable := TRUE, baud_rate := 2, cob_anz := 16, error_adr := ADR(busErrors), device := ADR('IF3'), info := 0);
 END_PROGRAM
 

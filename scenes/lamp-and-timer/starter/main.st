@@ -8,7 +8,8 @@ PROGRAM Main
 VAR
     timer : TON;
 END_VAR
-    // This lights the lamp once the button has been held for a second. Try it, then change it.
+    // This lights the lamp once the button has been held for a second. Try it, then
+    // change it.
     timer(IN := button, PT := T#1s);
     lamp := timer.Q;
 END_PROGRAM
