@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from measure import Figure, labtwin, median
+from measure import Figure, click, labtwin, median, virtual_display
 
 READ_R30 = bytes.fromhex("01 00 02 00 00 0E 68 08 08 68 00 7E 6C 0B 03 1E 00 04 1A 16")
 REQUESTS = 5000
@@ -74,15 +74,13 @@ def figures() -> Iterator[Figure]:
     with running(labtwin(f"run manipulator {LISTEN}")) as lab:
         yield from reply_figures("with no window", reply_times(lab, 0))
 
-    with running(["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1366x768x24"]) as screen:
-        assert screen.stdout
-        display = f":{screen.stdout.readline().strip()}"
+    with virtual_display() as display:
         with running(labtwin(f"manipulator {LISTEN}"), display) as lab:
             yield from reply_figures("while the window draws in software", reply_times(lab, 8))
             yield Figure("load of that window", core_percent(lab), "% of a core")
         with running(labtwin("manipulator"), display) as lab:
-            for desk, click in [("paused", "300 19"), ("paused, in the editor", "1230 19")]:
+            for desk, x in [("paused", 300), ("paused, in the editor", 1230)]:
                 time.sleep(6)
-                subprocess.run(f"xdotool mousemove {click} click 1".split(), env={"DISPLAY": display}, check=True)
+                click(display, x, 19)
                 time.sleep(4)
                 yield Figure(f"load of the window, {desk}", core_percent(lab), "% of a core", at_most=5)

@@ -1,9 +1,11 @@
-"""Timing a command on one core, and stating a figure. Linux only."""
+"""Timing a command, giving it a display, and stating a figure. Linux only."""
 
 import os
 import statistics
 import subprocess
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 LABTWIN = os.environ["LABTWIN"]
@@ -37,9 +39,13 @@ class Cost:
     peak_megabytes: float
 
 
-def once(command: list[str]) -> Cost:
-    """Runs a command on one core. It must succeed."""
-    pinned = ["taskset", "--cpu-list", str(max(os.sched_getaffinity(0))), *command]
+def on_cores(command: list[str], cores: int = 1) -> list[str]:
+    return ["taskset", "--cpu-list", ",".join(map(str, sorted(os.sched_getaffinity(0))[-cores:])), *command]
+
+
+def once(command: list[str], cores: int = 1) -> Cost:
+    """Runs a command on so many cores. It must succeed."""
+    pinned = on_cores(command, cores)
     start = time.perf_counter()
     process = subprocess.Popen(pinned, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
@@ -58,3 +64,19 @@ def median(command: list[str], runs: int = 5) -> Cost:
 def labtwin(line: str) -> list[str]:
     """The command for a line of arguments, which is split at white space."""
     return [LABTWIN, *line.split()]
+
+
+@contextmanager
+def virtual_display() -> Iterator[str]:
+    """The name of a new display, which is just as large as the window."""
+    command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1366x768x24"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as screen:
+        assert screen.stdout
+        try:
+            yield f":{screen.stdout.readline().strip()}"
+        finally:
+            screen.terminate()
+
+
+def click(display: str, x: int, y: int) -> None:
+    subprocess.run(f"xdotool mousemove {x} {y} click 1".split(), env=os.environ | {"DISPLAY": display}, check=True)

@@ -8,9 +8,15 @@ from pathlib import Path
 from measure import Figure, labtwin, median, once
 
 SECONDS = 600
-# The square's switch goes off and on more often than a square takes, so the robot never waits.
-SQUARES = " ".join(f"--set plc.input2=0@{second}s --set plc.input2=1@{second + 1}s" for second in range(6, SECONDS, 6))
-RUN = f"run omni-robot --for {SECONDS}s --set plc.correction=1 {SQUARES}"
+
+
+def squares(seconds: int) -> str:
+    """The square's switch goes off and on more often than a square takes, so the robot never waits."""
+    switching = " ".join(f"--set plc.input2=0@{at}s --set plc.input2=1@{at + 1}s" for at in range(6, seconds, 6))
+    return f"run omni-robot --for {seconds}s --set plc.correction=1 {switching}"
+
+
+RUN = squares(SECONDS)
 
 
 def output(command: list[str]) -> str:

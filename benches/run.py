@@ -4,7 +4,19 @@ import importlib
 import sys
 
 # Each is a module here with `figures() -> Iterator[Figure]`.
-BENCHMARKS = ["manipulator", "structured_text", "omni_robot", "links", "profibus", "tg_motion"]
+BENCHMARKS = [
+    "manipulator",
+    "structured_text",
+    "omni_robot",
+    "links",
+    "replies",
+    "profibus",
+    "tg_motion",
+    "workbench",
+    "grading",
+    "scaling",
+    "physics",
+]
 
 
 def main(names: list[str]) -> int:

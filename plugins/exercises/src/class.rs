@@ -4,6 +4,7 @@ use labtwin_text::{Location, Source};
 
 const ACCENTED: &str = "áäčďéěëíĺľňóôöŕřšťúůüýž";
 const PLAIN: &str = "aacdeeeillnooorrstuuuyz";
+const MAX_TITLE_ROWS: usize = 10;
 
 /// The student that an entry of the folder belongs to. Moodle adds `_12345_assignsubmission_file_` to the name.
 pub fn student_of(entry: &Location) -> String {
@@ -53,11 +54,15 @@ pub fn listed(list: &Source) -> Vec<String> {
     };
     let is_heading = |name: &String| {
         key(name).split(' ').all(|word| {
-            ["", "name", "student", "first", "last", "surname", "id", "email", "jmeno", "prijmeni", "krestni"]
+            ["name", "student", "first", "last", "surname", "id", "email", "jmeno", "prijmeni", "krestni"]
                 .contains(&word)
         })
     };
-    list.text.lines().map(name).filter(|name| !is_heading(name)).collect()
+    let rows = list.text.lines().filter(|row| !row.starts_with(['#', '`']) && !row.starts_with("sep="));
+    let names: Vec<String> = rows.map(name).filter(|name| !key(name).is_empty()).collect();
+    // What stands above a table's heading is its title.
+    let first = names.iter().take(MAX_TITLE_ROWS).position(is_heading).unwrap_or(0);
+    names.into_iter().skip(first).filter(|name| !is_heading(name)).collect()
 }
 
 #[cfg(test)]
@@ -75,5 +80,8 @@ mod tests {
             listed(&Source::new("a.csv", "Jméno;Příjmení;ID\n\"Student\";Žlutý;17;a@b\n\nlogin42\n")),
             ["Student Žlutý", "login42"]
         );
+        for above in ["sep=;\n", "# Exported today\n", "Automation, winter term\n\nJméno;Příjmení\n"] {
+            assert_eq!(listed(&Source::new("a.csv", format!("{above}Student;Žlutý\n"))), ["Student Žlutý"]);
+        }
     }
 }
