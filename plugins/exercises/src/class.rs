@@ -81,7 +81,7 @@ mod tests {
             ["Student Žlutý", "login42"]
         );
         for above in ["sep=;\n", "# Exported today\n", "Automation, winter term\n\nJméno;Příjmení\n"] {
-            assert_eq!(listed(&Source::new("a.csv", format!("{above}Student;Žlutý\n"))), ["Student Žlutý"]);
+            assert_eq!(listed(&Source::new("a.csv", &format!("{above}Student;Žlutý\n"))), ["Student Žlutý"]);
         }
     }
 }
