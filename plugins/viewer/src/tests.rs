@@ -48,6 +48,8 @@ impl Window {
             bench.show(ui, &mut stage);
         };
         let mut window = Self(Harness::builder().with_size(vec2(1366.0, 730.0)).build_ui_state(draw, bench));
+        // Until the lab's first snapshot comes, an empty one stands at time zero.
+        window.until(|window| !window.0.state().session.snapshot.nodes.is_empty());
         window.until(|window| window.now() >= SimTime::ZERO + SimDuration::from_millis(millis));
         window.0.state().session.send(Control::Pause);
         window.until(|window| !window.0.state().session.snapshot.is_running);
