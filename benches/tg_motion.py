@@ -17,11 +17,11 @@ def figures() -> Iterator[Figure]:
         source, native, module = PROGRAMS / "arithmetic.c", Path(folder, "native"), Path(folder, "a.tgm")
         subprocess.run(["gcc", "-O2", str(source), "-o", str(native)], check=True)
         subprocess.run(labtwin(f"plc build {source} -o {module}"), check=True, capture_output=True)
-        ours = labtwin(f"run tg-motion --program tg={module} --for 10s --print tg.data.u32[0]")
+        ours = labtwin(f"run tg-motion --program tg={module} --for 15s --print tg.data.u32[0]")
         if checksum(ours) != checksum([str(native)]):
             raise ValueError("the module and the native program compute different things")
         # With its count of calls already full, the same module does no work.
-        idle = median([*ours, "--set", "tg.data.u32[4]=10"]).cpu_seconds
+        idle = median([*ours, "--set", "tg.data.u32[4]=100"]).cpu_seconds
         seconds, native_seconds = median(ours).cpu_seconds - idle, median([str(native)]).cpu_seconds
     yield Figure("arithmetic in Program_01, interrupted in every slot", seconds, "s")
     yield Figure("the same at gcc -O2", native_seconds, "s")

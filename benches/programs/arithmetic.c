@@ -1,7 +1,7 @@
 /* The same work as a module and as a native program: a filter, a sort and a checksum. */
-#ifndef TURNS
-#define TURNS 100000
-#endif
+/* A call that runs for a simulated second stops the PLC, so the work comes in parts. */
+#define TURNS 10000
+#define CALLS 100
 
 static double history[64];
 static int keys[32];
@@ -34,7 +34,7 @@ static unsigned work(unsigned seed) {
 /* In Program_01 the work is interrupted in every slot. data.u32[0] is the checksum, and data.u32[4] counts calls. */
 long Program_01(PLC_DATA *pData) {
     unsigned *data = (unsigned *)pData->PData_Memory;
-    if (data[1] < 10) data[0] = work(data[0]), data[1]++;
+    if (data[1] < CALLS) data[0] = work(data[0]), data[1]++;
     return 1;
 }
 long Program_Ini(PLC_DATA *pData) { return 1; }
@@ -47,7 +47,7 @@ long Program_05(PLC_DATA *pData) { return 1; }
 
 int main(void) {
     unsigned seed = 0;
-    for (int call = 0; call < 10; call++) seed = work(seed);
+    for (int call = 0; call < CALLS; call++) seed = work(seed);
     printf("checksum=%u\n", seed);
 }
 #endif

@@ -160,11 +160,11 @@ pub fn lane(ui: &Ui, lane: Rect, samples: &Samples, index: usize, axis: TimeAxis
     }
     let (gain, middle) =
         (if most > least { f64::from(heights.span()) / (most - least) } else { 0.0 }, least.midpoint(most));
-    let point = |(time, level): (&SimTime, &f64)| {
-        pos2(axis.x_of(*time), heights.center() - ((level - middle) * gain) as f32)
+    let point = |(place, level): (usize, f64)| {
+        pos2(axis.x_of(samples.times[place]), heights.center() - ((level - middle) * gain) as f32)
     };
-    let mut points =
-        samples.times.range(places.clone()).zip(channel.levels.range(places)).map(point).peekable();
+    let columns = (axis.across.span() * ui.pixels_per_point()) as usize;
+    let mut points = channel.outline(places, columns).into_iter().map(point).peekable();
     if channel.is_digital() {
         let steps = std::iter::from_fn(|| {
             points.next().map(|point| [point, pos2(points.peek().unwrap_or(&point).x, point.y)])
