@@ -153,6 +153,8 @@ impl Timeline {
                         .filter(|time| *time != snapshot.now);
             }
             response.on_hover_ui_at_pointer(|ui| {
+                // A tooltip whose words change would keep its narrowest width.
+                ui.set_max_width(ui.spacing().tooltip_width);
                 ui.weak(if is_free {
                     ui_text!("ui-timeline-tooltip", time = pointed.min(timeline.end).to_string())
                 } else {
