@@ -43,6 +43,7 @@ pub fn head(ui: &mut Ui) {
 }
 
 fn explain(ui: &mut Ui, session: &Session, record: &PrimitiveRecord) {
+    ui.set_max_width(ui.spacing().tooltip_width);
     ui.monospace(format!("{}: {}", session.node(record.device).name(), record.primitive.name));
     ui.label(record.primitive.details.to_string());
 }
