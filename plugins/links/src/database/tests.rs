@@ -53,9 +53,11 @@ fn names_and_descriptions_stay_text() {
 
 #[test]
 fn free_sql_gives_columns_nulls_and_counts() {
-    on_each("sql", |_, outbox| {
+    on_each("sql", |url, outbox| {
         let mut database = outbox.open().unwrap();
-        database.run("CREATE TABLE t (n INTEGER, word TEXT)").unwrap();
+        // A server's own default may be Latin-1.
+        let encoding = if matches!(url, DatabaseUrl::Sqlite(_)) { "" } else { "CHARACTER SET utf8mb4" };
+        database.run(&format!("CREATE TABLE t (n INTEGER, word TEXT) {encoding}")).unwrap();
         assert_eq!(database.run("INSERT INTO t VALUES (1, 'kůň'), (2, NULL)").unwrap().changed, 2);
         let result = database.run("SELECT n, word AS w FROM t ORDER BY n;").unwrap();
         assert_eq!(result.columns, ["n", "w"]);
