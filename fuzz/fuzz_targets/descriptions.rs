@@ -3,9 +3,7 @@
 #![no_main]
 
 use labtwin_canopen::{CanopenNode, read_eds, write_eds};
-use labtwin_core::SimDuration;
-use labtwin_fuzz::{accepted, folder, look_at, report, scene, seed, source};
-use labtwin_lab::Setup;
+use labtwin_fuzz::{accepted, report, run_with_file, scene, seed, source};
 use labtwin_lab::editing::quoted;
 use labtwin_profibus::dp::Application;
 use labtwin_profibus::gsd::{Gsd, Settings, read_gsd, write_gsd};
@@ -96,8 +94,9 @@ fn eds(bytes: &[u8]) -> Option<()> {
     assert_eq!(again.object_count(), description.object_count());
     assert_eq!(write_eds(&again, "a.eds"), written);
     let devices = r#""node": CanopenNode(eds: "file", node_id: 2), "tool": CanTool()"#;
-    run(
+    run_with_file(
         bytes,
+        400,
         &format!(r#"buses: {{"can": Can()}}, devices: {{{devices}}}, set: {{"tool.send": "000#0100"}}"#),
     )
 }
@@ -115,14 +114,9 @@ fn gsd(bytes: &[u8]) -> Option<()> {
     }
     let names = names.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(", ");
     let devices = format!(r#""io": DpSlave(gsd: "file", modules: [{names}]), "master": DpMaster()"#);
-    run(bytes, &format!(r#"buses: {{"dp": Profibus(highest_address: 2)}}, devices: {{{devices}}}"#))
-}
-
-fn run(file: &[u8], parts: &str) -> Option<()> {
-    let location = folder([("file", file)]).join("scene.ron");
-    let mut lab =
-        Setup::load_text(&location, &format!("(version: 1, {parts})"), &[]).map_err(report).ok()?.start();
-    lab.run_for(SimDuration::from_millis(400));
-    lab.nodes().for_each(look_at);
-    Some(())
+    run_with_file(
+        bytes,
+        400,
+        &format!(r#"buses: {{"dp": Profibus(highest_address: 2)}}, devices: {{{devices}}}"#),
+    )
 }

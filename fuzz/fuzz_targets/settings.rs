@@ -2,9 +2,8 @@
 
 #![no_main]
 
-use labtwin_core::SimDuration;
-use labtwin_fuzz::{accepted, bundled, folder, look_at, report, seed, source};
-use labtwin_lab::{RouterFile, Setup, read_directory};
+use labtwin_fuzz::{accepted, bundled, report, run_with_file, seed, source};
+use labtwin_lab::{RouterFile, read_directory};
 use labtwin_profibus::pa::DeviceKind;
 use labtwin_text::Source;
 
@@ -25,8 +24,9 @@ fn try_input(bytes: &[u8]) {
         [0, ref rest @ ..] => directory(rest),
         [1, ref rest @ ..] => router(rest),
         [2, ref rest @ ..] => accepted(labtwin_tgmotion::read_ini(&source(rest))).and_then(|_| {
-            run(
+            run_with_file(
                 rest,
+                20,
                 r#"buses: {"bus": ServoBus()}, devices: {"tg": TgMotion(ini: "file"), "servo": Servo()}"#,
             )
         }),
@@ -35,19 +35,14 @@ fn try_input(bytes: &[u8]) {
     };
 }
 
-fn run(file: &[u8], parts: &str) -> Option<()> {
-    let location = folder([("file", file)]).join("scene.ron");
-    let mut lab =
-        Setup::load_text(&location, &format!("(version: 1, {parts})"), &[]).map_err(report).ok()?.start();
-    lab.run_for(SimDuration::from_millis(20));
-    lab.nodes().for_each(look_at);
-    Some(())
-}
-
 fn directory(bytes: &[u8]) -> Option<()> {
     let directory = read_directory(&source(bytes)).map_err(report).ok()?;
     assert_eq!(read_directory(&source(directory.to_ron().as_bytes())), Ok(directory));
-    run(bytes, r#"buses: {"pa": ProfibusPa()}, devices: {"device": PaDevice(directory: "file")}"#)
+    run_with_file(
+        bytes,
+        20,
+        r#"buses: {"pa": ProfibusPa()}, devices: {"device": PaDevice(directory: "file")}"#,
+    )
 }
 
 /// A change is saved into the text as it was written, and must read back.

@@ -10,7 +10,7 @@ use labtwin_core::decode::{Decoded, Field};
 use labtwin_lab::bundled_scenes;
 use labtwin_text::{Archive, Diagnostics, Location, Source, Text};
 
-pub use rig::{Rig, explain, look_at, scene};
+pub use rig::{Rig, explain, look_at, run_with_file, scene};
 
 /// A target, from the function that gives its first inputs and the one that tries an input.
 #[macro_export]

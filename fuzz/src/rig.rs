@@ -6,11 +6,21 @@ use labtwin_fdl::{Frame, Header, MAX_DATA};
 use labtwin_lab::Setup;
 use labtwin_runner::Link;
 
-use crate::{check_explanation, folder};
+use crate::{check_explanation, folder, report};
 
 /// A scene that names no file.
 pub fn scene(text: &str) -> Setup {
     Setup::load_text(&folder([]).join("scene.ron"), text, &[]).unwrap_or_else(|problems| panic!("{problems}"))
+}
+
+/// Runs a scene whose parts name `file`, unless it is refused, and looks at every node.
+pub fn run_with_file(file: &[u8], millis: u64, parts: &str) -> Option<()> {
+    let location = folder([("file", file)]).join("scene.ron");
+    let mut lab =
+        Setup::load_text(&location, &format!("(version: 1, {parts})"), &[]).map_err(report).ok()?.start();
+    lab.run_for(SimDuration::from_millis(millis));
+    lab.nodes().for_each(look_at);
+    Some(())
 }
 
 /// Asks for all that the monitor and a capture show of some bytes.
