@@ -8,8 +8,8 @@ use wasmtime::{
     Val, WasmBacktrace,
 };
 
+use super::code::{ENDLESS, STACK_OVERFLOW, Variable};
 use super::rewriting::CONSTRUCTORS;
-use super::suspending::{ENDLESS, STACK_OVERFLOW, Variable};
 use super::{Module, PROGRAMS, math, printing};
 use crate::layout::{self, NULL_GUARD, PLC_DATA_SIZE};
 use crate::memory::Bytes;

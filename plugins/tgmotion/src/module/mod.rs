@@ -1,6 +1,7 @@
 //! A `.tgm` module: building it, checking it, and running its functions a slice at a time.
 
 mod clang;
+mod code;
 mod instance;
 mod liveness;
 mod math;

@@ -14,7 +14,8 @@ use wasmparser::{
     ValidPayload, Validator, WasmFeatures,
 };
 
-use super::suspending::{self, Callee, Code, Variable, World};
+use super::code::{Callee, Code, Variable, World};
+use super::suspending;
 use super::{MAX_MODULE_BYTES, PROGRAMS, math, mentions};
 use crate::layout::{MAX_MODULE_DATA, MODULE_START, NULL_GUARD};
 
