@@ -6,7 +6,7 @@ use labtwin_core::body::Piece;
 use labtwin_core::decode::{hex, parse_hex};
 use labtwin_core::describe::{Health, Status};
 use labtwin_core::{
-    Context, Device, Model, Port, StateHasher, TagDef, TagInfo, TagKey, TagTable, Value, ValueType,
+    Context, Device, Model, Port, StateHasher, TagDef, TagKey, Value, ValueType, tags_from_table,
 };
 use labtwin_text::{Text, text};
 
@@ -60,17 +60,7 @@ impl Model for Terminal {
         Status::new(Health::Normal, text!("terminal-status", count = self.replies))
     }
 
-    fn tags(&self) -> Vec<TagInfo> {
-        TAGS.infos()
-    }
-
-    fn read(&self, key: TagKey) -> Value {
-        TAGS.read(self, key)
-    }
-
-    fn write(&mut self, cx: &mut Context<'_>, key: TagKey, value: Value) {
-        TAGS.write(self, cx, key, value);
-    }
+    tags_from_table!(TAGS);
 
     fn check(&self, _: TagKey, value: &Value) -> Result<(), Text> {
         frame_of(value).map(drop).ok_or_else(|| text!("terminal-bytes", limit = LONGEST_FRAME))
