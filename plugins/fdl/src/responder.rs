@@ -19,11 +19,6 @@ pub enum Answer<'a> {
     Refuse(u8),
 }
 
-impl Answer<'_> {
-    /// The short acknowledge.
-    pub const ACK: Self = Self::Data(&[]);
-}
-
 /// A passive station. Give it every frame, and [`Responder::answer`] each request that it hands back.
 #[derive(Debug, Clone, Hash)]
 pub struct Responder {

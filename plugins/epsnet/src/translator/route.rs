@@ -91,11 +91,6 @@ impl Route {
         }
     }
 
-    /// Who has last been passed on.
-    pub fn last_sender(&self) -> Option<Peer> {
-        self.passed.back().map(|passed| passed.sender)
-    }
-
     fn refuse(&mut self, bytes: &[u8], why: labtwin_text::Text) -> Event {
         self.dropped += 1;
         Event::Dropped(bytes.to_vec(), why)

@@ -25,11 +25,6 @@ impl ActiveStation {
         }
     }
 
-    /// The time between the last two visits of the token.
-    pub fn rotation_time(&self) -> SimDuration {
-        self.ring.rotation
-    }
-
     /// Makes it drop the token once, so that the ring must recover.
     pub fn lose_token(&mut self) {
         self.ring.drops_token = true;

@@ -13,16 +13,12 @@ pub struct Abort {
 
 #[allow(missing_docs, reason = "their messages explain them")]
 impl Abort {
-    pub const USER_ERROR: Self = Self::new(0x01);
-    pub const NO_RESOURCE: Self = Self::new(0x02);
-    pub const SAP_NOT_ACTIVE: Self = Self::new(0x03);
     pub const NO_ANSWER: Self = Self::new(0x0F);
     pub const SEQUENCE: Self = Self::new(0x11);
     pub const BAD_REQUEST: Self = Self::new(0x12);
     pub const TIMEOUT: Self = Self::new(0x13);
     pub const BAD_RESPONSE: Self = Self::new(0x14);
     pub const TIMEOUT_TOO_SMALL: Self = Self::new(0x16);
-    pub const BAD_ADDRESS: Self = Self::new(0x17);
     pub const BY_USER: Self = Self::new(0x20);
 
     pub const fn new(reason: u8) -> Self {

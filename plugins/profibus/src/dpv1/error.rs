@@ -17,7 +17,6 @@ impl ErrorCode {
     pub const OUT_OF_RANGE: Self = Self(0xB7);
     pub const BAD_PARAMETER: Self = Self(0xB8);
     pub const READ_ONLY: Self = Self(0xBA);
-    pub const BUSY: Self = Self(0xC2);
 
     /// With what was expected beside what came.
     pub fn because(self, why: Text) -> Refusal {
