@@ -445,6 +445,22 @@ fn suspended_calls_compute_what_an_unbroken_one_does_and_survive_a_checkpoint() 
     assert_eq!(rig.after(200).0.state_hash(), hash);
 }
 
+#[test]
+fn a_function_that_lacks_its_end_is_refused() {
+    const NOP: u8 = 0x01;
+    let whole = module("", &[(1, "SPIN(30000) SLEEP(5)")]);
+    let mut tried = 0;
+    for payload in wasmparser::Parser::new(0).parse_all(whole.binary()) {
+        let wasmparser::Payload::CodeSectionEntry(body) = payload.unwrap() else { continue };
+        let mut binary = whole.binary().to_vec();
+        binary[body.range().end as usize - 1] = NOP;
+        let problem = Module::from_binary("a.tgm", binary).map(drop).unwrap_err();
+        assert!(problem.to_string().contains("a function has no end"), "{problem}");
+        tried += 1;
+    }
+    assert!(tried >= 2);
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 150, ..ProptestConfig::default() })]
 

@@ -122,6 +122,7 @@ impl<'a> Code<'a> {
                     .map(|_| validator.control_stack_height());
             }
         }
+        require(validator.control_stack_height() == 0, "a function has no end")?;
         Ok(code)
     }
 
