@@ -89,22 +89,29 @@ fn exactly(time: SimDuration) -> String {
     format!("{}{unit}", time.0 / size)
 }
 
+impl fmt::Display for Trouble {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Stuck(tag, value) => write!(f, "stuck:{tag}={value}"),
+            Self::Bounce(tag, time) => write!(f, "bounce:{tag}={}", exactly(*time)),
+            Self::Swap(first, second) => write!(f, "swap:{first}={second}"),
+            Self::Jam(axis) => write!(f, "jam:{axis}"),
+            Self::Power(device) => write!(f, "power:{device}"),
+            Self::Cut(bus) => write!(f, "cut:{bus}"),
+            Self::Noise(bus, chance) => write!(f, "noise:{bus}={chance}"),
+            Self::Delay(name, time) => write!(f, "delay:{name}={}", exactly(*time)),
+        }
+    }
+}
+
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.trouble {
-            Trouble::Stuck(tag, value) => write!(f, "stuck:{tag}={value}"),
-            Trouble::Bounce(tag, time) => write!(f, "bounce:{tag}={}", exactly(*time)),
-            Trouble::Swap(first, second) => write!(f, "swap:{first}={second}"),
-            Trouble::Jam(axis) => write!(f, "jam:{axis}"),
-            Trouble::Power(device) => write!(f, "power:{device}"),
-            Trouble::Cut(bus) => write!(f, "cut:{bus}"),
-            Trouble::Noise(bus, chance) => write!(f, "noise:{bus}={chance}"),
-            Trouble::Delay(name, time) => write!(f, "delay:{name}={}", exactly(*time)),
-        }?;
+        let trouble = self.trouble.to_string();
         match (self.from, self.until) {
-            (SimTime::ZERO, SimTime::NEVER) => Ok(()),
-            (from, SimTime::NEVER) => write!(f, "@{}", exactly(from.elapsed())),
-            (from, until) => write!(f, "@{}..{}", exactly(from.elapsed()), exactly(until.elapsed())),
+            // With no time behind it, a text's own `@` would be read as the start of one.
+            (SimTime::ZERO, SimTime::NEVER) if !trouble.contains('@') => f.write_str(&trouble),
+            (from, SimTime::NEVER) => write!(f, "{trouble}@{}", exactly(from.elapsed())),
+            (from, until) => write!(f, "{trouble}@{}..{}", exactly(from.elapsed()), exactly(until.elapsed())),
         }
     }
 }
@@ -123,6 +130,13 @@ mod tests {
         for wrong in ["cut", "cut:a=1", "stuck:a.b", "delay:a=11s", "cut:a@2s..1s", "melt:a"] {
             assert!(wrong.parse::<Fault>().is_err(), "{wrong}");
         }
+    }
+
+    #[test]
+    fn a_text_with_an_at_sign_keeps_its_time() {
+        let fault: Fault = "stuck:plc.mail=a@b@0".parse().unwrap();
+        assert_eq!(fault.trouble, Trouble::Stuck("plc.mail".to_owned(), "a@b".to_owned()));
+        assert_eq!(fault.to_string(), "stuck:plc.mail=a@b@0s");
     }
 
     proptest! {
