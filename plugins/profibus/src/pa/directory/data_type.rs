@@ -104,7 +104,8 @@ impl Part {
             Self::Float => {
                 let infinite = [("inf", f32::INFINITY), ("-inf", f32::NEG_INFINITY)];
                 let infinite = infinite.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(word));
-                let finite = || ValueType::REAL.parse(word).map(|value| value.real() as f32);
+                // The sum makes a plain zero of `-0`, which is shown as one.
+                let finite = || ValueType::REAL.parse(word).map(|value| value.real() as f32 + 0.0);
                 infinite.map_or_else(finite, |(_, number)| Ok(number))?.to_bits().into()
             }
             Self::Signed => ValueType::SINT.parse(word)?.int(),

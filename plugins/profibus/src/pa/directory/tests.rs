@@ -65,3 +65,10 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_typed_zero_has_no_sign() {
+    for zero in ["-0", "-0,e53", "-1e-60"] {
+        assert_eq!(DataType::Float.parse(zero), Ok(vec![0; 4]), "{zero}");
+    }
+}
