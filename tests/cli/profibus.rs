@@ -173,3 +173,12 @@ fn a_cycle_of_125_slaves_takes_the_time_of_the_formula() {
 fn over_a_pseudo_terminal_we_are_slave_master_and_listener() {
     crate::support::python_peers("test_profibus");
 }
+
+/// A late acknowledge passes for that of a Chk_Cfg which the slave never took.
+#[test]
+fn a_slave_that_stays_not_ready_is_started_again() {
+    let line = "run profibus-dp --fault delay:dp=100ms@1071ms..3751ms --print io.state";
+    assert_eq!(Desk::new().run(&format!("{line} --for 5s")).succeeds().value("io.state"), "WaitCfg");
+    let ran = Desk::new().run(&format!("{line} --for 8s")).succeeds().says("still not ready");
+    assert_eq!(ran.value("io.state"), "DataExchange");
+}

@@ -43,6 +43,7 @@ dp-diagnosis-channel = modul { $module }, kanál { $channel }: { $error ->
     }
 dp-ready = připraven
 dp-not-ready = nepřipraven
+dp-stays-not-ready = stále není připraven, a tak jeho náběh začíná znovu
 dp-wants-parameters = čeká na parametry
 dp-refuses-parameters = odmítá parametry (Prm_Fault)
 dp-refuses-configuration = odmítá konfiguraci (Cfg_Fault)

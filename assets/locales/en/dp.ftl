@@ -45,6 +45,7 @@ dp-diagnosis-channel = module { $module }, channel { $channel }: { $error ->
     }
 dp-ready = ready
 dp-not-ready = not ready
+dp-stays-not-ready = it is still not ready, so its start-up begins again
 dp-wants-parameters = it waits for parameters
 dp-refuses-parameters = it refuses the parameters (Prm_Fault)
 dp-refuses-configuration = it refuses the configuration (Cfg_Fault)

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use labtwin_core::{Bytes, Context, Level, SimDuration};
+use labtwin_core::{Bytes, Context, Level, SimDuration, SimTime};
 use labtwin_fdl::{Reply, control};
 use labtwin_text::{Diagnostic, Text, text};
 
@@ -11,6 +11,9 @@ use crate::dp::{Diagnosis, Parameters, sap};
 use crate::dpv1::Alarm;
 use crate::gsd::DiagnosisTexts;
 use crate::{shown, trace_down, trace_up};
+
+/// How long a slave may stay not ready. One that has missed its Chk_Cfg would stay so for good.
+const READY_WITHIN: SimDuration = SimDuration::from_secs(3);
 
 /// What a master is told of one slave.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
@@ -82,11 +85,12 @@ pub struct Peer {
     /// Why it does not exchange data, or what its diagnosis says.
     pub problem: Option<Text>,
     last_alarm: Option<Alarm>,
+    configured_at: SimTime,
 }
 
 impl Peer {
     pub fn new(setup: Arc<SlaveSetup>) -> Self {
-        Self { setup, phase: Phase::Search, problem: None, last_alarm: None }
+        Self { setup, phase: Phase::Search, problem: None, last_alarm: None, configured_at: SimTime::ZERO }
     }
 
     pub fn is_online(&self) -> bool {
@@ -168,7 +172,7 @@ impl Peer {
             }
             (Phase::Configuration, _) => {
                 trace_up(cx, "DP_Chk_Cfg.con", || text!("dp-acknowledged"));
-                self.phase = Phase::Check;
+                (self.phase, self.configured_at) = (Phase::Check, cx.now);
             }
             (_, Some(reply)) => match Diagnosis::decode(reply.data) {
                 Some(diagnosis) => return self.take_diagnosis(cx, master, diagnosis),
@@ -199,6 +203,9 @@ impl Peer {
                 self.start_again(cx, text!("dp-refuses-configuration"))
             }
             _ if diagnosis.has(Diagnosis::PRM_REQ) => self.start_again(cx, text!("dp-wants-parameters")),
+            _ if diagnosis.has(Diagnosis::NOT_READY) && cx.now >= self.configured_at + READY_WITHIN => {
+                self.start_again(cx, text!("dp-stays-not-ready"))
+            }
             _ if diagnosis.has(Diagnosis::NOT_READY | Diagnosis::STATIC) => {}
             _ => {
                 self.phase = Phase::Exchange;
