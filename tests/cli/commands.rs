@@ -55,6 +55,22 @@ fn validate_reports_every_problem_of_every_file_with_its_place() {
 }
 
 #[test]
+fn an_empty_ron_file_is_called_empty() {
+    let desk = Desk::new();
+    desk.write("a.ron", "").write("a.pa.ron", "\u{feff} \r\n");
+    for command in ["validate a.ron", "validate a.pa.ron", "translator pair --config a.ron"] {
+        desk.run(command).ends_with(2).says("the file is empty").says(".ron:1:1");
+    }
+}
+
+#[test]
+fn a_file_that_a_change_could_not_be_saved_into_is_refused() {
+    let desk = Desk::new();
+    desk.write("a.ron", r#"(version: 1, pairs: [(port: 61600, student: Some"127.0.0.2")])"#);
+    desk.run("translator pair 61602=127.0.0.1 --config a.ron").ends_with(2).says("a.ron:1:");
+}
+
+#[test]
 fn a_reader_that_has_gone_is_no_panic() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);

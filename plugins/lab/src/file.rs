@@ -77,6 +77,8 @@ pub fn parse_versioned<'a, T: Deserialize<'a>>(source: &'a Arc<Source>, known: i
         }
     }
     let file = syntax::parse(source, &source.text)?;
+    // That lets some broken RON pass, such as `Some"a"`, in which an edit would not find its place.
+    syntax::parse::<&RawValue>(source, &source.text)?;
     let missing = Diagnostic::error(text!("scene-version-missing"))
         .hint(text!("scene-version-missing-hint", version = known));
     version?.map(|_| file).ok_or(missing.at(start))

@@ -21,6 +21,10 @@ pub fn options() -> ron::Options {
 
 /// Reads `part`, which is a slice of the source's text.
 pub fn parse<'a, T: Deserialize<'a>>(source: &Arc<Source>, part: &'a str) -> Result<T, Diagnostic> {
+    if source.text.trim().is_empty() {
+        let empty = Diagnostic::error(text!("scene-empty-file")).hint(text!("scene-empty-file-hint"));
+        return Err(empty.at(Place::new(source, 0..0)));
+    }
     options().from_str(part).map_err(|SpannedError { code, span }| {
         let (base, lines) = (span_of(source, part).start, Source::new("", part));
         let [start, end] = [span.start, span.end].map(|at| base + lines.offset(at.line, at.col));
