@@ -91,3 +91,14 @@ fn a_breakpoint_ends_the_run_with_the_values_from_within_the_scan() {
     desk.run(&format!("{run} plc=b.st:5")).ends_with(2).says("The files are a.st");
     desk.run(&format!("{run} arm=5")).ends_with(2).says("no PLC `arm`");
 }
+
+#[test]
+fn times_speeds_and_chances_take_a_decimal_comma() {
+    let desk = Desk::new();
+    let options = "--for 1.5s --speed 9000.5 --fault noise:epsnet=0.01@0.5s..1.2s --every 0.5s";
+    for (options, file) in [(options.into(), "a"), (options.replace('.', ",").replace(",,", ".."), "b")] {
+        desk.run(&format!("run manipulator {options} --print epsnet.errors --csv {file}")).succeeds();
+    }
+    assert_eq!(desk.read("a"), desk.read("b"));
+    assert!(desk.read("b").contains("\n0.500,0\n") && !desk.read("b").contains("\n1.500,0\n"));
+}
