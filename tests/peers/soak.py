@@ -11,6 +11,7 @@ healthy as it was in the first. LASTING lists the faults after which it need not
 import argparse
 import csv
 import itertools
+import os
 import random
 import re
 import shlex
@@ -34,6 +35,8 @@ MOST_FAULTS = 60
 FAULT_STARTS, FAULT_LASTS, RESET, RECOVERY, SHORTEST_ROUND = (0.5, 2), (0.05, 3), 10, 14, 20
 # The allocator and the CSV's buffers account for less than this.
 MOST_GROWTH_MB = 1
+# Otherwise glibc keeps the first large block that is freed, such as a PLC's memory, which would look like growth.
+ALLOCATOR = {"MALLOC_MMAP_THRESHOLD_": str(128 << 10)}
 
 # The tags that say whether a station is on its bus and at work.
 STATES = r".*\.(online|running|faulted|exchanging|dp_online|nmt|state|pairs|enabled|error)"
@@ -230,7 +233,10 @@ def soak(plan: Plan) -> Outcome:
         table = Path(folder, "health.csv")
         sampling = ["--print", ",".join(plan.scene.watched()), "--csv", str(table), "--every", "1s"]
         with subprocess.Popen(
-            [BINARY, *plan.arguments(), *sampling], stdout=subprocess.DEVNULL, stderr=messages
+            [BINARY, *plan.arguments(), *sampling],
+            stdout=subprocess.DEVNULL,
+            stderr=messages,
+            env=os.environ | ALLOCATOR,
         ) as lab:
             judge_memory(list(resident_megabytes(lab, Path(folder))), outcome)
         messages.seek(0)
