@@ -1,9 +1,11 @@
 //! Students' names, as files and class lists spell them.
 
+use std::ops::Range;
+
+use icu_normalizer::DecomposingNormalizerBorrowed;
 use labtwin_text::{Location, Source};
 
-const ACCENTED: &str = "áäčďéěëíĺľňóôöŕřšťúůüýž";
-const PLAIN: &str = "aacdeeeillnooorrstuuuyz";
+const COMBINING_ACCENTS: Range<char> = '\u{300}'..'\u{370}';
 const MAX_TITLE_ROWS: usize = 10;
 
 /// The student that an entry of the folder belongs to. Moodle adds `_12345_assignsubmission_file_` to the name.
@@ -19,19 +21,9 @@ pub fn student_of(entry: &Location) -> String {
 
 /// The same for every spelling of a name: with or without accents, in either case and either order.
 pub fn key(name: &str) -> String {
-    let plain = |letter: char| {
-        ACCENTED
-            .chars()
-            .position(|accented| accented == letter)
-            .and_then(|place| PLAIN.chars().nth(place))
-            .unwrap_or(letter)
-    };
-    // macOS writes an accent as a letter of its own.
-    let folded: String = name
-        .to_lowercase()
-        .chars()
-        .filter(|letter| !('\u{300}'..'\u{370}').contains(letter))
-        .map(plain)
+    let folded: String = DecomposingNormalizerBorrowed::new_nfd()
+        .normalize_iter(name.to_lowercase().chars())
+        .filter(|letter| !COMBINING_ACCENTS.contains(letter))
         .collect();
     let mut words: Vec<&str> =
         folded.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
@@ -50,7 +42,14 @@ pub fn listed(list: &Source) -> Vec<String> {
         let is_name = |cell: &&str| {
             cells.len() == 1 || !cell.contains(|letter: char| letter == '@' || letter.is_ascii_digit())
         };
-        cells.iter().copied().filter(is_name).take(2).collect::<Vec<_>>().join(" ")
+        cells
+            .iter()
+            .copied()
+            .filter(is_name)
+            .take(2)
+            .collect::<Vec<_>>()
+            .join(" ")
+            .replace(char::is_control, " ")
     };
     let is_heading = |name: &String| {
         key(name).split(' ').all(|word| {
@@ -76,6 +75,10 @@ mod tests {
             "Student Žlutý"
         );
         assert_eq!(key("ZLUTY_student"), key("Student Z\u{30C}lutý"));
+        // As Windows and macOS write letters that Czech lacks.
+        assert_eq!(key("\u{1EC5} \u{107} \u{439}"), "c e и");
+        assert_eq!(key("e\u{302}\u{303} c\u{301} и\u{306}"), "c e и");
+        assert_eq!(listed(&Source::new("a.csv", "Student\0Žlutý\n")), ["Student Žlutý"]);
         assert_eq!(
             listed(&Source::new("a.csv", "Jméno;Příjmení;ID\n\"Student\";Žlutý;17;a@b\n\nlogin42\n")),
             ["Student Žlutý", "login42"]
