@@ -1,10 +1,11 @@
-//! Packs the binary's relocations where the C library can read them so. Unpacked, the window's tables are megabytes
-//! that every command reads at its start, with a window or without.
+//! What each system's linker must be told.
 
 use std::env::var;
 use std::process::Command;
 
 const FIRST_GLIBC_THAT_UNPACKS: (u32, u32) = (2, 36);
+/// As on Linux and macOS, where the limits of nesting are tested. Windows gives the main thread 1 MiB.
+const MAIN_STACK_BYTES: u32 = 8 << 20;
 
 fn glibc_version() -> Option<(u32, u32)> {
     let answer =
@@ -13,10 +14,22 @@ fn glibc_version() -> Option<(u32, u32)> {
     Some((numbers.next()??, numbers.next()??))
 }
 
+fn linker_argument() -> Option<String> {
+    let target = var("TARGET").ok()?;
+    if target.ends_with("windows-msvc") {
+        return Some(format!("/STACK:{MAIN_STACK_BYTES}"));
+    }
+    if target.contains("windows-gnu") {
+        return Some(format!("-Wl,--stack,{MAIN_STACK_BYTES}"));
+    }
+    // Unpacked, the window's relocations are megabytes that every command reads at its start.
+    let can_unpack = var("HOST") == Ok(target) && glibc_version()? >= FIRST_GLIBC_THAT_UNPACKS;
+    can_unpack.then(|| "-Wl,-z,pack-relative-relocs".to_owned())
+}
+
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    let is_for_this_machine = var("TARGET") == var("HOST");
-    if is_for_this_machine && glibc_version().is_some_and(|version| version >= FIRST_GLIBC_THAT_UNPACKS) {
-        println!("cargo::rustc-link-arg-bins=-Wl,-z,pack-relative-relocs");
+    if let Some(argument) = linker_argument() {
+        println!("cargo::rustc-link-arg-bins={argument}");
     }
 }

@@ -42,6 +42,8 @@ impl Stopped {
     pub fn report(self) -> ExitCode {
         let (Self::Failed(problems) | Self::Invalid(problems)) = &self;
         warn(problems);
+        #[cfg(windows)]
+        crate::double_click::explain(problems);
         ExitCode::from(if matches!(self, Self::Failed(_)) { 1 } else { 2 })
     }
 }

@@ -2,16 +2,22 @@
 
 use std::fs::{self, File};
 use std::io::Write;
+use std::path::PathBuf;
 use std::sync::OnceLock;
+
+use labtwin_links::database::data_folder;
 
 const MOST_BYTES: u64 = 1 << 20;
 
 static LOG: OnceLock<File> = OnceLock::new();
 
-/// Starts `labtwin.log` in the data folder, and keeps the one before it. The lab also runs without.
+pub fn path() -> PathBuf {
+    data_folder().join("labtwin.log")
+}
+
+/// Starts the log, and keeps the one before it. The lab also runs without.
 pub fn start() {
-    let folder = labtwin_links::database::data_folder();
-    let path = folder.join("labtwin.log");
+    let (folder, path) = (data_folder(), path());
     let _ = fs::create_dir_all(&folder).and_then(|()| fs::rename(&path, folder.join("labtwin.old.log")));
     if let Ok(file) = File::create(path) {
         LOG.get_or_init(|| file);

@@ -3,6 +3,8 @@
 mod arguments;
 mod commands;
 mod console;
+#[cfg(windows)]
+mod double_click;
 mod language;
 mod log;
 mod run_arguments;

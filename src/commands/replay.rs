@@ -51,6 +51,9 @@ fn show(shown: &Shown, options: &Options, end: SimTime) -> Result<(), Stopped> {
 }
 
 pub fn replay(arguments: &ReplayArguments) -> Result<(), Stopped> {
+    if arguments.window && arguments.screenshot.is_none() {
+        super::window::expect_no_terminal();
+    }
     let (recording, mut options) = (Recording::open(&arguments.file)?, arguments.outputs.options());
     if !recording.is_whole {
         say(Diagnostic::warning(text!("recording-cut-short", time = recording.end.to_string())));

@@ -4,15 +4,22 @@ use std::path::PathBuf;
 
 use labtwin_lab::{Setup, with_starter};
 use labtwin_runner::{Run, Speed};
-use labtwin_text::{Location, PendingFile, text};
+use labtwin_text::{Diagnostic, Location, PendingFile, text};
 
 use crate::arguments::{WindowArguments, WindowOptions};
 use crate::console::Stopped;
 
+/// The window may have been opened by a double click, so its messages need other ways to the user.
+pub fn expect_no_terminal() {
+    crate::log::start();
+    #[cfg(windows)]
+    crate::double_click::close_own_console();
+}
+
 pub fn open(WindowArguments { scene, window }: WindowArguments) -> Result<(), Stopped> {
     let WindowOptions { options: arguments, screenshot } = window;
     if screenshot.is_none() {
-        crate::log::start();
+        expect_no_terminal();
     }
     let mut options = arguments.options()?;
     options.speed.get_or_insert(Speed::REAL_TIME);
@@ -45,13 +52,20 @@ pub fn open(WindowArguments { scene, window }: WindowArguments) -> Result<(), St
 
 #[cfg(feature = "viewer")]
 pub fn show(run: Option<Run>, screenshot: Option<PathBuf>) -> Result<(), Stopped> {
+    use std::panic::{AssertUnwindSafe, catch_unwind};
+
     use super::run::{conclude, echo, on_interrupt};
 
-    let launch = labtwin_viewer::Launch { run, screenshot, echo, on_interrupt };
-    conclude(labtwin_viewer::open(launch).map_err(Stopped::failed)?)
+    let launch = labtwin_viewer::Launch { run, screenshot, echo, log: crate::log::write, on_interrupt };
+    // After a double click, a window that only vanishes would tell nobody where to look.
+    let outcome = catch_unwind(AssertUnwindSafe(|| labtwin_viewer::open(launch))).unwrap_or_else(|_| {
+        let hint = text!("window-crashed-hint", log = crate::log::path().display().to_string());
+        Err(Diagnostic::error(text!("window-crashed")).hint(hint))
+    });
+    conclude(outcome.map_err(Stopped::failed)?)
 }
 
 #[cfg(not(feature = "viewer"))]
 pub fn show(_: Option<Run>, _: Option<PathBuf>) -> Result<(), Stopped> {
-    Err(labtwin_text::Diagnostic::error(text!("window-not-built")).hint(text!("window-run-hint")).into())
+    Err(Diagnostic::error(text!("window-not-built")).hint(text!("window-run-hint")).into())
 }

@@ -49,8 +49,9 @@ fn no_display_and_wrong_calls_are_plain_messages() {
         .ends_with(1)
         .says("no display")
         .says("labtwin run");
-    Ran::of(desk.command("manipulator").env("DISPLAY", ":9876")).ends_with(1).says("the window cannot open");
-    assert!(desk.read("data/labtwin/labtwin.log").contains("the window cannot open"));
+    let stale = Ran::of(desk.command("manipulator").env("DISPLAY", ":9876")).ends_with(1).says("no display");
+    assert!(!stale.err.contains("XOpenDisplayFailed"));
+    assert!(desk.read("data/labtwin/labtwin.log").contains("XOpenDisplayFailed"));
     assert!(desk.read("data/labtwin/labtwin.old.log").contains("no display"));
     desk.run("manipulator --screenshot a.png --link epsnet=udp-listen://:0")
         .ends_with(2)

@@ -1,6 +1,10 @@
 window-no-display = pro okno není k dispozici displej
-window-cannot-open = okno nelze otevřít: { $cause }
-window-graphics-hint = je třeba ovladač Vulkan, DirectX 12 nebo Metal. V Debianu či Ubuntu nainstalujte `libvulkan1 mesa-vulkan-drivers`. `labtwin run SCENE` okno nepotřebuje
+window-display-hint = v Linuxu je třeba X11 nebo XWayland, určený proměnnou DISPLAY. `labtwin run SCENE` okno nepotřebuje
+window-no-graphics = okno nelze otevřít: chybí použitelná grafická karta
+window-graphics-hint = nainstalujte nebo aktualizujte grafický ovladač; musí umět DirectX 12, Vulkan nebo Metal. `labtwin run SCENE` okno nepotřebuje
+window-graphics-hint-linux = nainstalujte ovladač Vulkan: v Debianu či Ubuntu `libvulkan1 mesa-vulkan-drivers`. `labtwin run SCENE` okno nepotřebuje
+window-crashed = okno skončilo chybou v programu labtwin
+window-crashed-hint = nahlaste ji prosím a přiložte { $log }
 window-lost = okno ztratilo grafické zařízení
 
 ui-open = Otevřít

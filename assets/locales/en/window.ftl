@@ -1,6 +1,10 @@
 window-no-display = there is no display for the window
-window-cannot-open = the window cannot open: { $cause }
-window-graphics-hint = it needs a Vulkan, DirectX 12 or Metal driver. On Debian or Ubuntu, install `libvulkan1 mesa-vulkan-drivers`. `labtwin run SCENE` needs no window
+window-display-hint = on Linux it needs X11 or XWayland, named by DISPLAY. `labtwin run SCENE` needs no window
+window-no-graphics = the window cannot open: there is no usable GPU
+window-graphics-hint = install or update the graphics driver, which needs DirectX 12, Vulkan or Metal. `labtwin run SCENE` needs no window
+window-graphics-hint-linux = install a Vulkan driver: on Debian or Ubuntu, `libvulkan1 mesa-vulkan-drivers`. `labtwin run SCENE` needs no window
+window-crashed = the window has ended on an error in labtwin itself
+window-crashed-hint = please report it, with { $log }
 window-lost = the window has lost its graphics device
 
 ui-open = Open

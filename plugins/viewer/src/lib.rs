@@ -55,6 +55,8 @@ pub struct Launch {
     pub screenshot: Option<PathBuf>,
     /// Repeats the lab's reports for the terminal.
     pub echo: fn(&Report),
+    /// Keeps what only a bug report needs.
+    pub log: fn(&str),
     /// Is handed the way to close the window from another thread, as on Ctrl-C.
     pub on_interrupt: fn(Box<dyn Fn() + Send>),
 }

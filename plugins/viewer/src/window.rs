@@ -14,7 +14,7 @@ use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
-use bevy::window::{RequestRedraw, WindowCloseRequested};
+use bevy::window::{Monitor, PrimaryMonitor, RequestRedraw, WindowCloseRequested};
 use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent};
 use bevy_egui::{
     EguiContexts, EguiGlobalSettings, EguiInput, EguiPlugin, EguiPreUpdateSet, EguiPrimaryContextPass,
@@ -31,6 +31,9 @@ use crate::{Launch, theme};
 
 /// Panels need a few frames to find their sizes, and the 3D view follows those.
 const FRAMES_BEFORE_A_SCREENSHOT: u32 = 6;
+const SIZE: UVec2 = UVec2::new(1366, 768);
+/// What a title bar and a task bar take from the screen.
+const BARS: Vec2 = Vec2::new(0.0, 90.0);
 
 /// What ends the window, and where its outcome goes.
 #[derive(Resource)]
@@ -46,10 +49,10 @@ struct Ending {
 /// Opens the window, and returns when it has been closed.
 pub fn open(launch: Launch) -> Result<Outcome, Diagnostic> {
     if cfg!(target_os = "linux") && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty()) {
-        return Err(Diagnostic::error(text!("window-no-display")).hint(text!("window-run-hint")));
+        return Err(no_display());
     }
     let (outcome, ended) = crossbeam_channel::bounded(1);
-    let mut app = build_or_explain()?;
+    let mut app = build_or_explain(launch.log)?;
     let proxy = (**app.world().resource::<EventLoopProxyWrapper>()).clone();
     let waker = Waker::start(move || proxy.send_event(WinitUserEvent::WakeUp).unwrap_or_default());
     let is_interrupted = Arc::new(AtomicBool::new(false));
@@ -70,8 +73,12 @@ pub fn open(launch: Launch) -> Result<Outcome, Diagnostic> {
     ended.try_recv().map_err(|_| text!("window-lost").into())
 }
 
-/// Bevy panics when the system has no graphics to offer. For a user that is a plain message.
-fn build_or_explain() -> Result<App, Diagnostic> {
+fn no_display() -> Diagnostic {
+    Diagnostic::error(text!("window-no-display")).hint(text!("window-display-hint"))
+}
+
+/// Bevy panics when the system has no graphics to offer. The user gets a plain message, and the log Bevy's own.
+fn build_or_explain(log: fn(&str)) -> Result<App, Diagnostic> {
     let (usual_hook, cause) = (panic::take_hook(), Arc::new(Mutex::new(String::new())));
     let noted = Arc::clone(&cause);
     panic::set_hook(Box::new(move |panic| {
@@ -83,12 +90,19 @@ fn build_or_explain() -> Result<App, Diagnostic> {
     panic::set_hook(usual_hook);
     built.map_err(|_| {
         let cause = cause.lock().map(|cause| cause.clone()).unwrap_or_default();
-        Diagnostic::error(text!("window-cannot-open", cause = cause)).hint(text!("window-graphics-hint"))
+        log(&format!("{cause}\n"));
+        if cause.contains("event loop") {
+            return no_display();
+        }
+        Diagnostic::error(text!("window-no-graphics")).hint(match std::env::consts::OS {
+            "linux" => text!("window-graphics-hint-linux"),
+            _ => text!("window-graphics-hint"),
+        })
     })
 }
 
 fn build() -> App {
-    let window = Window { title: "labtwin".to_owned(), resolution: (1366, 768).into(), ..default() };
+    let window = Window { title: "labtwin".to_owned(), resolution: SIZE.into(), ..default() };
     let plugins = DefaultPlugins
         .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
         .set(LogPlugin { level: Level::ERROR, ..default() })
@@ -107,6 +121,7 @@ fn build() -> App {
                 .after(EguiPreUpdateSet::ProcessInput)
                 .before(EguiPreUpdateSet::BeginPass),
         )
+        .add_systems(Update, fill_a_small_screen)
         .add_systems(EguiPrimaryContextPass, draw)
         .add_systems(Last, (end_when_due, wait_for_pictures, forget_redraw_requests));
     app
@@ -121,6 +136,18 @@ fn add_interface_camera(
     // Where the mouse happens to be must not show in a screenshot.
     settings.input_system_settings.run_write_window_pointer_moved_messages = ending.screenshot.is_none();
     commands.spawn((PrimaryEguiContext, Camera2d, Msaa::Off, Tonemapping::None));
+}
+
+/// Otherwise the timeline would lie below a laptop's edge.
+fn fill_a_small_screen(
+    monitor: Single<&Monitor, Added<PrimaryMonitor>>,
+    mut window: Single<&mut Window>,
+    ending: Res<Ending>,
+) {
+    let screen = monitor.physical_size().as_vec2() / monitor.scale_factor as f32;
+    if ending.screenshot.is_none() && screen.cmplt(SIZE.as_vec2() + BARS).any() {
+        window.set_maximized(true);
+    }
 }
 
 fn draw(
