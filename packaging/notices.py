@@ -1,4 +1,4 @@
-"""Writes the licences of all that this system's labtwin is built from to the file that is named."""
+"""`notices.py TARGET FILE` writes the licences of all that labtwin is built from for one of Rust's targets."""
 
 import json
 import re
@@ -28,9 +28,9 @@ def cargo(*arguments: str) -> str:
     return subprocess.check_output(["cargo", *arguments, "--locked"], cwd=ROOT, encoding="utf-8")
 
 
-def crates() -> list[Crate]:
+def crates(target: str) -> list[Crate]:
     """`cargo metadata` also lists those of tests, of other systems and of unused features."""
-    tree = cargo("tree", "--edges", "normal", "--prefix", "none", "--color", "never")
+    tree = cargo("tree", "--target", target, "--edges", "normal", "--prefix", "none", "--color", "never")
     used = set(re.findall(r"^(\S+) v(\S+)", tree, re.MULTILINE))
     known = json.loads(cargo("metadata", "--format-version", "1"))["packages"]
     return [crate for crate in known if crate["source"] and (crate["name"], crate["version"]) in used]
@@ -61,12 +61,12 @@ def texts(crate: Crate) -> list[str]:
     return [read(folder / path) for path in found] + ([] if has_own else [standard_text(crate)])
 
 
-def notices() -> str:
+def notices(target: str) -> str:
     works = [
         ("The fonts Inter and JetBrains Mono (OFL-1.1)", [read(ROOT / "assets/fonts/OFL.txt")]),
         ("The font Phosphor Icons (MIT)", [mit("Phosphor Icons")]),
         ("Rust's standard library (MIT OR Apache-2.0)", [read(ROOT / "LICENSE-APACHE")]),
-        *((f"{crate['name']} {crate['version']} ({crate['license']})", texts(crate)) for crate in crates()),
+        *((f"{crate['name']} {crate['version']} ({crate['license']})", texts(crate)) for crate in crates(target)),
     ]
     # Many texts differ only in their white space.
     wording: dict[str, str] = {}
@@ -79,4 +79,4 @@ def notices() -> str:
 
 
 if __name__ == "__main__":
-    Path(sys.argv[1]).write_text(notices(), encoding="utf-8")
+    Path(sys.argv[2]).write_text(notices(sys.argv[1]), encoding="utf-8")

@@ -15,13 +15,18 @@ jobs:
   package:
     strategy:
       matrix:
-        # A binary needs a C library as new as the one that it was built with, so this Ubuntu is an old one.
-        os: [ubuntu-22.04, windows-latest, macos-latest]
+        include:
+          # A binary needs a glibc as new as its builder's. Debian 12 has the oldest that can pack relocations.
+          - { os: ubuntu-latest, container: "rust:1.95-bookworm" }
+          - { os: windows-latest }
+          - { os: macos-latest }
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
     timeout-minutes: 120
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-python@v6
+        if: ${{ !matrix.container }}
         with:
           python-version: "3.11"
       - run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
