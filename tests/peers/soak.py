@@ -69,7 +69,19 @@ STARTS = {
     "tg-circle": ["start.pressed"],
 }
 # The scene, the faults, the tags that may stay changed from then on, and why.
-LASTING: list[tuple[str, str, str, str]] = []
+LASTING: list[tuple[str, str, str, str]] = [
+    ("can-sdo-nmt", "power:drive", r"can\.frames", "the heartbeat is switched on by a frame that is sent once"),
+    ("can-pdo-sync", "power:(left|right)", r"(left|right)\.(nmt|state)|can\.frames", "each frame is sent once"),
+    ("can-first-robot", "power:drive", r"drive\d\.(nmt|state)", "the solution starts the drives once"),
+    *(
+        (scene, "noise:can=0.2", r"drive\d\.state", "going bus-off faults a drive, and the chassis resets none")
+        for scene in ("robot-square", "robot-slip")
+    ),
+    *(
+        (scene, r"\w+:servos|stuck:table\.(low|high)", r"servo\d\.error", "the solution resets no servo")
+        for scene in ("tg-move", "tg-circle")
+    ),
+]
 
 Row = dict[str, str]
 
