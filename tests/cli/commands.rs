@@ -71,6 +71,11 @@ fn a_file_that_a_change_could_not_be_saved_into_is_refused() {
 }
 
 #[test]
+fn a_scene_may_end_in_a_comment_with_no_line_end() {
+    Desk::new().write("a.ron", "(version: 1) // The end").run("validate a.ron").succeeds();
+}
+
+#[test]
 fn a_reader_that_has_gone_is_no_panic() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);

@@ -78,7 +78,10 @@ pub fn parse_versioned<'a, T: Deserialize<'a>>(source: &'a Arc<Source>, known: i
     }
     let file = syntax::parse(source, &source.text)?;
     // That lets some broken RON pass, such as `Some"a"`, in which an edit would not find its place.
-    syntax::parse::<&RawValue>(source, &source.text)?;
+    // A raw value may not end in a comment, which a file may.
+    if syntax::options().from_str::<&RawValue>(&format!("{}\n", source.text)).is_err() {
+        syntax::parse::<&RawValue>(source, &source.text)?;
+    }
     let missing = Diagnostic::error(text!("scene-version-missing"))
         .hint(text!("scene-version-missing-hint", version = known));
     version?.map(|_| file).ok_or(missing.at(start))
