@@ -5,6 +5,7 @@ import socket
 import socketserver
 import struct
 import threading
+import time
 import unittest
 
 from labtwin import CLIENT, Lab, needs_unix, run, until
@@ -43,6 +44,8 @@ class Server(unittest.TestCase):
             client.write_coil(motor, True)
             until(lambda sensor=sensor: client.read_discrete_inputs(sensor).bits[0])
         until(lambda: client.read_input_registers(0, count=3).registers == [0, 1000, 1000])
+        # The register is rounded, and shows the end one tick before the arm is there.
+        time.sleep(0.1)
         client.write_coils(0, [False] * 7)
         self.assertEqual(client.write_coil(7, True).exception_code, 2)
         self.assertEqual(client.write_register(0, 1).exception_code, 2)
