@@ -44,6 +44,40 @@ fn a_conveyor_carries_a_box_through_the_barrier_and_off_its_end() {
 }
 
 #[test]
+fn fallen_boxes_are_taken_away_and_stay_counted() {
+    let desk = line_with(r#""floor": Box(at: (z: 2)),"#);
+    let at = |time: &str| {
+        let ran = desk.run(&format!("{RUNNING} --for {time} --print world.boxes,world.on_floor")).succeeds();
+        [ran.number("world.boxes"), ran.number("world.on_floor")]
+    };
+    // It lands between 4.5 and 5 s. The one that appeared on the floor has not fallen.
+    assert_eq!([at("9.4s"), at("10s")], [[2.0, 1.0], [1.0, 1.0]]);
+    // From a table they would pile up. The last to land is the one that appeared at 90 s.
+    let raised =
+        LINE.replace("y: 0.102)", "y: 0.852), every_ms: 6000").replace("0.2)", "0.2, at: (y: 0.75))");
+    desk.write("scene.ron", raised);
+    assert_eq!(at("97s"), [2.0, 16.0]);
+}
+
+#[test]
+fn a_box_that_is_longer_than_its_belt_is_high_has_not_fallen() {
+    let desk = Desk::new();
+    desk.write("scene.ron", LINE.replace("Box(", "Box(length_m: 0.18, height_m: 0.05, "));
+    assert_eq!(
+        desk.run(&format!("{RUNNING} --for 2s --print world.on_floor")).succeeds().value("world.on_floor"),
+        "0"
+    );
+}
+
+#[test]
+fn a_box_that_has_long_been_at_rest_still_goes_with_a_belt_and_a_pusher() {
+    let desk = line_with(r#""pusher": Pusher(stroke_m: 0.24, at: (x: -0.4, z: -0.1)),"#);
+    assert_times(&desk.edges("run . --for 13s --set belt.run=1@10s", "beam.detects"), &[11_800.0, 12_200.0]);
+    let pushed = desk.run("run . --for 12s --set pusher.extend=1@10s --print world.on_floor").succeeds();
+    assert_eq!(pushed.value("world.on_floor"), "1");
+}
+
+#[test]
 fn a_conveyor_waits_and_reverses() {
     let desk = line_with("");
     let beam = |more: &str| desk.edges(&format!("{RUNNING} --for 4s {more}"), "beam.detects");

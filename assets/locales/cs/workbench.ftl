@@ -81,7 +81,7 @@ world-status = { $count ->
        *[other] { $count } krabic
     }
 tag-world-boxes = Kolik je krabic
-tag-world-fallen = Kolik z nich leží na podlaze
+tag-world-fallen = Kolik krabic dosud spadlo na podlahu
 model-unreadable = model { $path } nelze použít: { $cause }
 model-unreadable-hint = exportujte jej jako glTF 2.0 bez komprese; do té doby jej zastoupí červený kvádr
 model-bad-mesh = síť uzlu `{ $node }` je poškozená, komprimovaná, příliš velká nebo příliš daleko

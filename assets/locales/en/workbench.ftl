@@ -76,7 +76,7 @@ world-status = { $count ->
    *[other] { $count } boxes
 }
 tag-world-boxes = The boxes that there are
-tag-world-fallen = Those of them that lie on the floor
+tag-world-fallen = The boxes that have fallen to the floor so far
 model-unreadable = the model { $path } cannot be used: { $cause }
 model-unreadable-hint = export it as glTF 2.0, with no compression; until then a red block stands in its place
 model-bad-mesh = the mesh of the node `{ $node }` is damaged, compressed, too large or too far out

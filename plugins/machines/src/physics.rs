@@ -47,6 +47,18 @@ impl Physics {
         Isometry3d::new(pose.translation, pose.rotation)
     }
 
+    /// Wakes the loose bodies at or near a driven one. A heap elsewhere sleeps on.
+    pub fn wake_neighbours(&mut self, body: RigidBodyHandle) {
+        let PhysicsWorld { bodies, colliders, narrow_phase, .. } = &mut self.0;
+        let Some(&own) = bodies[body].colliders().first() else { return };
+        for pair in narrow_phase.contact_pairs_with(own) {
+            let other = if pair.collider1 == own { pair.collider2 } else { pair.collider1 };
+            if let Some(other) = colliders[other].parent().filter(|other| bodies[*other].is_dynamic()) {
+                bodies[other].wake_up(true);
+            }
+        }
+    }
+
     /// Feeds every body's place and speed to the hasher.
     pub fn hash_state(&self, hasher: &mut StateHasher) {
         for (_, body) in self.bodies.iter() {

@@ -7,7 +7,9 @@ use bevy_math::bounding::{Aabb3d, RayCast3d};
 use bevy_math::{Dir3, Isometry3d, Vec3};
 use labtwin_core::body::{Piece, Shape};
 use labtwin_core::describe::{Health, Status};
-use labtwin_core::{Context, Device, Model, StateHasher, TagInfo, TagKey, Value, ValueType, hash_reals};
+use labtwin_core::{
+    Context, Device, Model, SimDuration, SimTime, StateHasher, TagInfo, TagKey, Value, ValueType, hash_reals,
+};
 use labtwin_text::{Text, text};
 use rapier3d::prelude::{ColliderBuilder, RigidBodyBuilder, RigidBodyHandle};
 
@@ -18,6 +20,10 @@ use crate::physics::{Physics, rapier_pose};
 
 /// With this many, the oldest box is taken away for the next.
 const MAX_BOXES: usize = 48;
+/// A fallen box is taken away after this. Otherwise they heap up, which slows the lab and hides them from the count.
+const LIES_FOR: SimDuration = SimDuration::from_secs(5);
+/// A box this near to the floor has reached it, also on a patch.
+const FLOOR_GAP: f32 = 0.005;
 /// So many points of a mesh make its hull.
 const HULL_POINTS: usize = 256;
 
@@ -64,6 +70,14 @@ struct Loose {
     body: RigidBodyHandle,
     size: Vec3,
     is_metal: bool,
+    /// One that appears on the floor cannot fall, and stays.
+    can_fall: bool,
+    fell_at: Option<SimTime>,
+}
+
+fn reaches_floor(pose: Isometry3d, size: Vec3) -> bool {
+    let up = pose.rotation.inverse() * Vec3::Y;
+    pose.translation.y - up.abs().dot(size / 2.0) < FLOOR_GAP
 }
 
 /// Moves the boxes.
@@ -76,6 +90,7 @@ pub struct World {
     seen: Vec<f64>,
     outputs: Vec<bool>,
     boxes: Vec<Loose>,
+    fallen: u16,
 }
 
 fn cuboid(size: Vec3) -> ColliderBuilder {
@@ -155,7 +170,8 @@ impl World {
             Standing { member, place, first_input, bodies }
         };
         let members = members.into_iter().map(&mut stand).collect();
-        let mut world = Self { physics, members, seen: inputs.clone(), inputs, outputs, boxes: Vec::new() };
+        let mut world =
+            Self { physics, members, seen: inputs.clone(), inputs, outputs, boxes: Vec::new(), fallen: 0 };
         for standing in Arc::clone(&world.members)
             .iter()
             .filter(|standing| matches!(standing.member, Member::Part(Design::Box { .. })))
@@ -184,7 +200,14 @@ impl World {
                         RigidBodyBuilder::dynamic().pose(rapier_pose(at)),
                         cuboid(*size).density(if *is_metal { 2000.0 } else { 500.0 }),
                     );
-                    self.boxes.push(Loose { body, size: *size, is_metal: *is_metal });
+                    let can_fall = !reaches_floor(at, *size);
+                    self.boxes.push(Loose {
+                        body,
+                        size: *size,
+                        is_metal: *is_metal,
+                        can_fall,
+                        fell_at: None,
+                    });
                     self.seen[*first_input] = input;
                 }
                 false
@@ -220,6 +243,24 @@ impl World {
             }
             _ => false,
         }
+    }
+
+    /// Counts the boxes that have just fallen, and takes away those that have lain long enough.
+    fn clear_floor(&mut self, now: SimTime) {
+        self.boxes.retain_mut(|loose| {
+            if loose.can_fall
+                && loose.fell_at.is_none()
+                && reaches_floor(self.physics.pose(loose.body), loose.size)
+            {
+                loose.fell_at = Some(now);
+                self.fallen = self.fallen.saturating_add(1);
+            }
+            let stays = loose.fell_at.is_none_or(|fell_at| now < fell_at + LIES_FOR);
+            if !stays {
+                self.physics.remove_body(loose.body);
+            }
+            stays
+        });
     }
 
     fn look_along_beams(&mut self) {
@@ -281,12 +322,7 @@ impl Model for World {
     fn read(&self, TagKey(key): TagKey) -> Value {
         match key as usize {
             0 => (self.boxes.len() as u16).into(),
-            1 => (self
-                .boxes
-                .iter()
-                .filter(|loose| self.physics.bodies[loose.body].translation().y < loose.size.max_element())
-                .count() as u16)
-                .into(),
+            1 => self.fallen.into(),
             key if key % 2 == 0 => self.inputs[key / 2 - 1].into(),
             key => self.outputs[key / 2 - 1].into(),
         }
@@ -299,6 +335,7 @@ impl Model for World {
     fn hash_state(&self, hasher: &mut StateHasher) {
         hash_reals(hasher, self.inputs.iter().chain(&self.seen).copied());
         self.outputs.hash(hasher);
+        self.boxes.iter().filter_map(|loose| loose.fell_at).for_each(|time| time.hash(hasher));
         self.physics.hash_state(hasher);
     }
 }
@@ -308,16 +345,18 @@ impl Device for World {
         true
     }
 
-    fn step(&mut self, _: &mut Context<'_>) {
-        let members = Arc::clone(&self.members);
-        let moving = members.iter().filter(|standing| self.follow(standing)).count();
-        for loose in self.boxes.iter().filter(|_| moving > 0) {
-            // What has fallen to the floor may sleep on.
-            if self.physics.bodies[loose.body].translation().y > loose.size.max_element() {
-                self.physics.bodies[loose.body].wake_up(true);
+    fn step(&mut self, context: &mut Context<'_>) {
+        let (members, before) = (Arc::clone(&self.members), self.boxes.len());
+        self.clear_floor(context.now);
+        // What lay on a box that has gone must come down.
+        let mut is_moving = self.boxes.len() < before;
+        for standing in members.iter() {
+            if self.follow(standing) {
+                is_moving = true;
+                standing.bodies.iter().for_each(|body| self.physics.wake_neighbours(*body));
             }
         }
-        if moving > 0 || self.boxes.iter().any(|loose| !self.physics.bodies[loose.body].is_sleeping()) {
+        if is_moving || self.boxes.iter().any(|loose| !self.physics.bodies[loose.body].is_sleeping()) {
             self.physics.step();
             self.look_along_beams();
         }
