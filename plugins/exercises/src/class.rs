@@ -7,6 +7,14 @@ use labtwin_text::{Location, Source};
 
 const COMBINING_ACCENTS: Range<char> = '\u{300}'..'\u{370}';
 const MAX_TITLE_ROWS: usize = 10;
+/// As `key` spells them.
+const HEADING_WORDS: &[&str] =
+    &["name", "student", "first", "last", "surname", "id", "email", "jmeno", "prijmeni", "krestni"];
+/// What spreadsheets and gradebooks write under a table.
+const SUMMARY_WORDS: &[&str] = &[
+    "total", "grand", "sum", "count", "average", "overall", "students", "celkem", "celkovy", "soucet",
+    "pocet", "prumer", "studentu",
+];
 
 /// The student that an entry of the folder belongs to. Moodle adds `_12345_assignsubmission_file_` to the name.
 pub fn student_of(entry: &Location) -> String {
@@ -51,17 +59,17 @@ pub fn listed(list: &Source) -> Vec<String> {
             .join(" ")
             .replace(char::is_control, " ")
     };
-    let is_heading = |name: &String| {
-        key(name).split(' ').all(|word| {
-            ["name", "student", "first", "last", "surname", "id", "email", "jmeno", "prijmeni", "krestni"]
-                .contains(&word)
-        })
+    let is_heading = |name: &String| key(name).split(' ').all(|word| HEADING_WORDS.contains(&word));
+    let is_summary = |name: &String| {
+        let key = key(name);
+        let words: Vec<&str> = key.split(' ').filter(|word| word.parse::<u64>().is_err()).collect();
+        !words.is_empty() && words.iter().all(|word| SUMMARY_WORDS.contains(word))
     };
     let rows = list.text.lines().filter(|row| !row.starts_with(['#', '`']) && !row.starts_with("sep="));
     let names: Vec<String> = rows.map(name).filter(|name| !key(name).is_empty()).collect();
     // What stands above a table's heading is its title.
     let first = names.iter().take(MAX_TITLE_ROWS).position(is_heading).unwrap_or(0);
-    names.into_iter().skip(first).filter(|name| !is_heading(name)).collect()
+    names.into_iter().skip(first).filter(|name| !is_heading(name) && !is_summary(name)).collect()
 }
 
 #[cfg(test)]
@@ -85,6 +93,14 @@ mod tests {
         );
         for above in ["sep=;\n", "# Exported today\n", "Automation, winter term\n\nJméno;Příjmení\n"] {
             assert_eq!(listed(&Source::new("a.csv", &format!("{above}Student;Žlutý\n"))), ["Student Žlutý"]);
+        }
+    }
+
+    #[test]
+    fn a_row_that_sums_a_table_up_is_no_student() {
+        for below in ["Total;25", "Celkem: 25 studentů", "Overall average;;7.5", "CELKOVÝ SOUČET;3"] {
+            let list = Source::new("a.csv", &format!("Student;Sum\n4711\n{below}\n"));
+            assert_eq!(listed(&list), ["Student Sum", "4711"]);
         }
     }
 }
