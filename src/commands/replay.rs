@@ -51,7 +51,7 @@ fn show(shown: &Shown, options: &Options, end: SimTime) -> Result<(), Stopped> {
 }
 
 pub fn replay(arguments: &ReplayArguments) -> Result<(), Stopped> {
-    if arguments.window && arguments.screenshot.is_none() {
+    if arguments.window {
         super::window::expect_no_terminal();
     }
     let (recording, mut options) = (Recording::open(&arguments.file)?, arguments.outputs.options());

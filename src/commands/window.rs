@@ -17,10 +17,8 @@ pub fn expect_no_terminal() {
 }
 
 pub fn open(WindowArguments { scene, window }: WindowArguments) -> Result<(), Stopped> {
+    expect_no_terminal();
     let WindowOptions { options: arguments, screenshot } = window;
-    if screenshot.is_none() {
-        expect_no_terminal();
-    }
     let mut options = arguments.options()?;
     options.speed.get_or_insert(Speed::REAL_TIME);
     options.ends_at_breakpoint = screenshot.is_some();
@@ -52,20 +50,33 @@ pub fn open(WindowArguments { scene, window }: WindowArguments) -> Result<(), St
 
 #[cfg(feature = "viewer")]
 pub fn show(run: Option<Run>, screenshot: Option<PathBuf>) -> Result<(), Stopped> {
-    use std::panic::{AssertUnwindSafe, catch_unwind};
-
     use super::run::{conclude, echo, on_interrupt};
 
     let launch = labtwin_viewer::Launch { run, screenshot, echo, log: crate::log::write, on_interrupt };
-    // After a double click, a window that only vanishes would tell nobody where to look.
-    let outcome = catch_unwind(AssertUnwindSafe(|| labtwin_viewer::open(launch))).unwrap_or_else(|_| {
+    conclude(explaining_a_panic(|| labtwin_viewer::open(launch)).map_err(Stopped::failed)?)
+}
+
+/// After a double click, a window that only vanishes would tell nobody where to look.
+#[cfg(feature = "viewer")]
+fn explaining_a_panic<T>(window: impl FnOnce() -> Result<T, Diagnostic>) -> Result<T, Diagnostic> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(window)).unwrap_or_else(|_| {
         let hint = text!("window-crashed-hint", log = crate::log::path().display().to_string());
         Err(Diagnostic::error(text!("window-crashed")).hint(hint))
-    });
-    conclude(outcome.map_err(Stopped::failed)?)
+    })
 }
 
 #[cfg(not(feature = "viewer"))]
 pub fn show(_: Option<Run>, _: Option<PathBuf>) -> Result<(), Stopped> {
     Err(Diagnostic::error(text!("window-not-built")).hint(text!("window-run-hint")).into())
+}
+
+#[cfg(all(test, feature = "viewer"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_in_the_window_names_the_log() {
+        let said = explaining_a_panic::<()>(|| panic!("a fault of our own")).unwrap_err().to_string();
+        assert!(said.contains("an error in labtwin itself") && said.contains("labtwin.log"), "{said}");
+    }
 }

@@ -53,6 +53,9 @@ fn no_display_and_wrong_calls_are_plain_messages() {
     assert!(!stale.err.contains("XOpenDisplayFailed"));
     assert!(desk.read("data/labtwin/labtwin.log").contains("XOpenDisplayFailed"));
     assert!(desk.read("data/labtwin/labtwin.old.log").contains("no display"));
+    Ran::of(desk.command("manipulator --screenshot a.png").env("DISPLAY", ":9876")).ends_with(1);
+    assert!(desk.read("data/labtwin/labtwin.old.log").contains("XOpenDisplayFailed"));
+    assert!(desk.read("data/labtwin/labtwin.log").contains("XOpenDisplayFailed"));
     desk.run("manipulator --screenshot a.png --link epsnet=udp-listen://:0")
         .ends_with(2)
         .says("--screenshot");
