@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use labtwin_lab::{SCENE_FILE, Setup, Toolchain, find_scene};
+use labtwin_lab::{RouterFile, SCENE_FILE, Setup, Toolchain, find_scene};
 use labtwin_plc::Dialect;
 use labtwin_profibus::gsd;
 use labtwin_text::{Diagnostics, Location, text};
@@ -43,6 +43,12 @@ fn check(path: &Path, dialect: Option<Dialect>, facts: &mut Vec<String>) -> Resu
     }
     if location.ending() == "ini" {
         return Ok(labtwin_tgmotion::read_ini(&location.read_source()?)?.1);
+    }
+    if location.ending() == "ron"
+        && let Some(source) = location.read_source().ok().filter(|source| RouterFile::is_meant_by(source))
+    {
+        facts.push(format!("pairs={}", RouterFile::parse(&source)?.pairs.len()));
+        return Ok(Diagnostics::default());
     }
     let is_scene = match location.is_folder() {
         true => location.join(SCENE_FILE).is_file(),

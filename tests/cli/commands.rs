@@ -76,6 +76,19 @@ fn a_scene_may_end_in_a_comment_with_no_line_end() {
 }
 
 #[test]
+fn validate_tells_a_router_file_from_a_scene() {
+    let desk = Desk::new();
+    desk.write("a.ron", "(version: 1, pairs: [(port: 61600), (port: 61602)]) // Room 2");
+    assert_eq!(desk.run("validate a.ron").succeeds().value("pairs"), "2");
+    desk.run("translator pair 61604=127.0.0.1 --config a.ron").succeeds();
+    assert_eq!(desk.run("validate a.ron").succeeds().value("pairs"), "3");
+    desk.write("a.ron", r#"(version: 1, host: "localhost", pars: [])"#);
+    desk.run("validate a.ron").ends_with(2).says("a.ron:1:33").says("`pairs`");
+    desk.write("a.ron", "(version: 1, devices: {}, log: true)");
+    desk.run("validate a.ron").ends_with(2).says("a.ron:1:27").says("wires");
+}
+
+#[test]
 fn a_reader_that_has_gone_is_no_panic() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);

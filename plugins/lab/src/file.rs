@@ -78,8 +78,7 @@ pub fn parse_versioned<'a, T: Deserialize<'a>>(source: &'a Arc<Source>, known: i
     }
     let file = syntax::parse(source, &source.text)?;
     // That lets some broken RON pass, such as `Some"a"`, in which an edit would not find its place.
-    // A raw value may not end in a comment, which a file may.
-    if syntax::options().from_str::<&RawValue>(&format!("{}\n", source.text)).is_err() {
+    if syntax::whole_value(&source.text).is_none() {
         syntax::parse::<&RawValue>(source, &source.text)?;
     }
     let missing = Diagnostic::error(text!("scene-version-missing"))

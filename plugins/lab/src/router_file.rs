@@ -155,6 +155,13 @@ impl RouterFile {
         }
     }
 
+    /// Whether this RON is meant for a router, and not as a scene.
+    pub fn is_meant_by(source: &Source) -> bool {
+        let text = SceneText(source.text.clone());
+        let gives_any = |fields: &[&str]| fields.iter().any(|field| text.gives(field));
+        gives_any(&["pairs", "host", "log"]) && !gives_any(&["devices", "include"])
+    }
+
     /// Reads a file's text.
     pub fn parse(source: &Arc<Source>) -> Result<Self, Diagnostic> {
         let Content { host, log, pairs, .. } = parse_versioned(source, VERSION)?;

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use labtwin_text::{Diagnostic, Place, Source, Text, did_you_mean, text};
 use ron::error::{Error, SpannedError};
 use ron::extensions::Extensions;
+use ron::value::RawValue;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 
 const MAX_NESTING: usize = 32;
@@ -31,6 +32,15 @@ pub fn parse<'a, T: Deserialize<'a>>(source: &Arc<Source>, part: &'a str) -> Res
         let span = culprit(&source.text, start..end.max(start), &code);
         explain(code).at(Place::new(source, span))
     })
+}
+
+/// Where a file's one value lies, without the blanks and comments around it.
+pub fn whole_value(text: &str) -> Option<Range<usize>> {
+    // A raw value may not end in a comment, which a file may.
+    let ended = format!("{text}\n");
+    let value = options().from_str::<&RawValue>(&ended).ok()?.trim().get_ron();
+    let start = value.as_ptr().addr() - ended.as_ptr().addr();
+    Some(start..start + value.len())
 }
 
 /// Where a slice of the source's text lies in it.

@@ -93,6 +93,11 @@ impl SceneText {
         Outline::of_file(&self.0)?.inner(&self.0, key)
     }
 
+    /// Whether the file itself has a field of this name.
+    pub(crate) fn gives(&self, field: &str) -> bool {
+        Outline::of_file(&self.0).is_some_and(|file| file.item(field).is_some())
+    }
+
     /// In the order of the file.
     pub fn entries(&self, section: Section) -> Vec<Entry> {
         let items = self.part(section.key()).map_or_else(Vec::new, |outline| outline.items);

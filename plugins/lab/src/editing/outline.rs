@@ -6,7 +6,7 @@ use std::ops::Range;
 use ron::value::RawValue;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 
-use crate::syntax::options;
+use crate::syntax::{options, whole_value};
 
 /// A field of a struct, an entry of a map or an element of a list.
 #[derive(Debug, Clone)]
@@ -30,8 +30,7 @@ pub struct Outline {
 impl Outline {
     /// The file's outermost value.
     pub fn of_file(text: &str) -> Option<Self> {
-        let whole: &RawValue = options().from_str(text).ok()?;
-        Self::of(text, span(text, whole.trim().get_ron()))
+        Self::of(text, whole_value(text)?)
     }
 
     /// A struct with or without a name, a map or a list.

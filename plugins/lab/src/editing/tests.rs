@@ -48,6 +48,15 @@ fn fields_come_and_go_in_the_manner_of_their_neighbours() {
 }
 
 #[test]
+fn a_file_takes_a_change_whatever_follows_its_last_bracket() {
+    for end in ["", "\r\n", " // The end (really)", "\n// Konec\n", " /* ) */", " /* a */ // b\n// č"] {
+        let mut text = SceneText(format!("(version: 1, buses: {{\"line\": Epsnet()}}){end}"));
+        text.set_field(Section::Buses, "line", "baud", Some("9600"));
+        assert_eq!(text.0, format!("(version: 1, buses: {{\"line\": Epsnet(baud: 9600)}}){end}"));
+    }
+}
+
+#[test]
 fn a_removed_device_takes_its_comments_wires_and_tags_along() {
     let mut text = scene();
     text.remove("arm");
