@@ -222,3 +222,51 @@ fn a_wrong_fault_in_a_scene_has_its_place() {
         .says("panel.ron:9:")
         .says("`green`?");
 }
+
+#[test]
+fn faults_on_one_target_hold_until_the_last_has_ended() {
+    let desk = desk();
+    for times in
+        [["100ms..300ms", "200ms..400ms"], ["200ms..400ms", "100ms..200ms"], ["100ms..400ms", "200ms..300ms"]]
+    {
+        let faults = times.map(|time| format!("--fault cut:line@{time}")).join(" ");
+        assert_eq!(
+            desk.edges(&format!("run arm.ron --for 500ms {faults}"), "line.cut"),
+            [100, 400],
+            "{faults}"
+        );
+    }
+    let noise = "run arm.ron --for 500ms --set line.noise=0.125 --fault noise:line=0.25@100ms..400ms --fault noise:line=0.5@200ms..300ms";
+    let values: Vec<String> = desk.changes(noise, "line.noise").into_iter().map(|(_, value)| value).collect();
+    assert_eq!(values, ["0.125", "0.25", "0.5", "0.25", "0.125"]);
+}
+
+#[test]
+fn swaps_that_share_a_wire_leave_it_sound() {
+    let desk = desk();
+    let faults =
+        "--fault swap:left.contact=right.contact@10ms..30ms --fault swap:right.contact=red.on@20ms..40ms";
+    assert_eq!(desk.edges(&format!("{PRESSED} {faults}"), "red.on"), [101]);
+}
+
+#[test]
+fn a_stuck_button_comes_back_to_where_the_user_has_left_it() {
+    let desk = desk();
+    let held = |more: &str| {
+        let line = format!(
+            "run panel.ron --for 500ms --fault stuck:left.pressed=1@200ms..300ms {more} --print left.pressed"
+        );
+        desk.run(&line).succeeds().value("left.pressed").to_owned()
+    };
+    assert_eq!(held(""), "FALSE");
+    assert_eq!(held("--set left.pressed=1@100ms"), "TRUE");
+    assert_eq!(held("--set left.pressed=1@100ms --set left.pressed=0@250ms"), "FALSE");
+}
+
+#[test]
+fn a_delay_rounds_up_to_a_tick() {
+    let desk = desk();
+    assert_eq!(desk.edges(&format!("{PRESSED} --fault delay:red.on=1100us"), "red.on"), [103]);
+    let ran = desk.run("run arm.ron --for 5ms --fault delay:line=900us --print line.delay_ms").succeeds();
+    assert_eq!(ran.value("line.delay_ms"), "1");
+}

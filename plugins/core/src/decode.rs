@@ -68,6 +68,13 @@ pub fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<String>>().join(" ")
 }
 
+/// Reads pairs of hex digits, with or without blanks between the pairs.
+pub fn parse_hex_pairs(written: &str) -> Option<Vec<u8>> {
+    let digit = |letter: Option<&u8>| char::from(*letter?).to_digit(16);
+    let pairs = written.split_whitespace().flat_map(|word| word.as_bytes().chunks(2));
+    pairs.map(|pair| Some((digit(pair.first())? << 4 | digit(pair.get(1))?) as u8)).collect()
+}
+
 /// Reads what [`hex`] writes.
 pub fn parse_hex(written: &str) -> Option<Vec<u8>> {
     written.split_whitespace().map(|byte| u8::from_str_radix(byte, 16).ok()).collect()

@@ -21,6 +21,11 @@ pub struct Port(pub u8);
 /// Gives the same hash for the same state in every run.
 pub type StateHasher = twox_hash::XxHash64;
 
+/// Sixteen hex digits that stand for a text. Files are named by it, so it must stay the same.
+pub fn fingerprint(text: &str) -> String {
+    format!("{:016x}", StateHasher::oneshot(0, text.as_bytes()))
+}
+
 /// Hashes reals by their bits.
 pub fn hash_reals<R: Into<f64>>(hasher: &mut StateHasher, reals: impl IntoIterator<Item = R>) {
     reals.into_iter().for_each(|real| hasher.write_u64(real.into().to_bits()));

@@ -35,7 +35,7 @@ pub mod waveform;
 pub use bus::{Audience, BusContext, Medium, StationId};
 pub use cable::Cable;
 pub use command::{Command, Request};
-pub use device::{Bytes, Context, Device, Model, Port, StateHasher, hash_reals};
+pub use device::{Bytes, Context, Device, Model, Port, StateHasher, fingerprint, hash_reals};
 pub use fault::{Fault, Trouble};
 pub use history::{Checkpoint, Entry, History, Stamp};
 pub use lab::Lab;

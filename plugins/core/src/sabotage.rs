@@ -92,6 +92,12 @@ pub(crate) struct Sabotage {
     is_on: bool,
 }
 
+impl Sabotage {
+    fn is_due(&self, now: SimTime) -> bool {
+        (self.fault.from..self.fault.until).contains(&now)
+    }
+}
+
 impl Lab {
     /// The faults that have been given and not mended, each with whether it is at work now.
     pub fn faults(&self) -> impl Iterator<Item = (&Fault, bool)> {
@@ -132,7 +138,7 @@ impl Lab {
             Trouble::Cut(bus) => setting(bus, "cut", true.into()),
             Trouble::Noise(bus, chance) => setting(bus, "noise", (*chance).into()),
             Trouble::Delay(bus, time) if self.find_node(bus).is_ok() => {
-                setting(bus, "delay_ms", time.as_millis().into())
+                setting(bus, "delay_ms", (time.0.div_ceil(TICK.0) * TICK.as_millis()).into())
             }
             Trouble::Jam(drive) if self.find_node(drive).is_ok() => {
                 setting(drive, "blocked", true.into()).or_else(|_| setting(drive, "brake", 100.0.into()))
@@ -142,7 +148,7 @@ impl Lab {
                 self.filtered(tag, |tag| Ok(Filter::Stuck(tag.info.kind.parse(value)?)))
             }
             Trouble::Delay(tag, time) => self.filtered(tag, |_| {
-                Ok(Filter::Delay { ticks: (time.0 / TICK.0) as usize, waiting: VecDeque::new() })
+                Ok(Filter::Delay { ticks: time.0.div_ceil(TICK.0) as usize, waiting: VecDeque::new() })
             }),
             Trouble::Bounce(name, length) => self.filtered(name, |tag| match tag.info.kind.domain {
                 Domain::Bool => {
@@ -212,9 +218,13 @@ impl Lab {
 }
 
 impl Engine<'_, '_> {
-    fn each_fault(&mut self, mut act: impl FnMut(&mut Self, &mut Sabotage)) {
+    /// Faults on one signal lie on each other, so they come off in the reverse of the order in which they go on.
+    fn each_fault(&mut self, is_reversed: bool, mut act: impl FnMut(&mut Self, &mut Sabotage)) {
         let mut faults = std::mem::take(&mut self.shared.faults);
-        faults.iter_mut().for_each(|sabotage| act(self, sabotage));
+        match is_reversed {
+            true => faults.iter_mut().rev().for_each(|sabotage| act(self, sabotage)),
+            false => faults.iter_mut().for_each(|sabotage| act(self, sabotage)),
+        }
         self.shared.faults = faults;
     }
 
@@ -240,45 +250,82 @@ impl Engine<'_, '_> {
         }
     }
 
+    /// Doing it again undoes it.
+    fn swap(&mut self, effect: &Effect) {
+        match effect {
+            Effect::SwapSignals(spots) => self.swap_signals(*spots),
+            Effect::SwapWires(tags) => {
+                for end in self.shared.wires.iter_mut().flat_map(|wire| [&mut wire.from, &mut wire.to]) {
+                    if let Some(place) = tags.iter().position(|tag| spot(tag) == spot(end)) {
+                        *end = tags[1 - place].clone();
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Where several faults set one tag, the last that is due holds, and the tag is sound once none is.
+    fn switch_settings(&mut self) {
+        let (now, mut changes) = (self.shared.now, Vec::new());
+        let settings = || {
+            self.shared.faults.iter().enumerate().filter_map(|(place, sabotage)| match &sabotage.effect {
+                Effect::Setting { tag, value, before } => Some((place, sabotage, spot(tag), value, before)),
+                _ => None,
+            })
+        };
+        for (place, _, at, ..) in
+            settings().filter(|(_, sabotage, ..)| sabotage.is_due(now) != sabotage.is_on)
+        {
+            let same = || settings().filter(|(_, _, other, ..)| *other == at);
+            let sound = same().find_map(|(.., before)| before.clone()).unwrap_or_else(|| self.read_spot(at));
+            let due = same().rfind(|(_, sabotage, ..)| sabotage.is_due(now));
+            changes.push((place, at, due.map_or(&sound, |(.., value, _)| value).clone(), sound));
+        }
+        for (place, at, value, sound) in changes {
+            self.write_spot(at, value);
+            if let Sabotage { effect: Effect::Setting { before, .. }, is_on: was_on, .. } =
+                &mut self.shared.faults[place]
+            {
+                *before = (!*was_on).then_some(sound);
+            }
+        }
+    }
+
     /// Begins and ends the faults whose time has come.
     pub(crate) fn switch_faults(&mut self) {
         let now = self.shared.now;
-        self.each_fault(|engine, Sabotage { fault, effect, is_on }| {
-            if std::mem::replace(is_on, (fault.from..fault.until).contains(&now)) == *is_on {
-                return;
-            }
-            match effect {
-                Effect::Setting { tag, value, before } => {
-                    let value = before.take().unwrap_or_else(|| value.clone());
-                    *before = is_on.then(|| engine.read_spot(spot(tag)));
-                    engine.write_spot(spot(tag), value);
+        if self.shared.faults.iter().any(|sabotage| sabotage.is_due(now) != sabotage.is_on) {
+            self.switch_settings();
+            self.each_fault(true, |engine, sabotage| match (sabotage.is_due(now), &mut sabotage.effect) {
+                _ if !sabotage.is_on => {}
+                (false, Effect::Signal { at, hidden, .. }) => engine.reveal(*at, hidden),
+                (_, effect) => engine.swap(effect),
+            });
+            self.each_fault(false, |engine, sabotage| {
+                sabotage.is_on = sabotage.is_due(now);
+                if sabotage.is_on {
+                    engine.swap(&sabotage.effect);
                 }
-                Effect::Signal { at, hidden, .. } => engine.reveal(*at, hidden),
-                Effect::SwapSignals(spots) => engine.swap_signals(*spots),
-                Effect::SwapWires(tags) => {
-                    for end in engine.shared.wires.iter_mut().flat_map(|wire| [&mut wire.from, &mut wire.to])
-                    {
-                        tags.iter()
-                            .position(|tag| spot(tag) == spot(end))
-                            .into_iter()
-                            .for_each(|place| *end = tags[1 - place].clone());
-                    }
-                }
-                Effect::Wire { .. } => {}
-            }
-        });
+            });
+        }
         self.shared.faults.retain(|sabotage| now < sabotage.fault.until);
     }
 
     pub(crate) fn sabotage_bodies(&mut self, have_moved: bool) {
         let now = self.shared.now;
-        self.each_fault(|engine, sabotage| match &mut sabotage.effect {
+        self.each_fault(!have_moved, |engine, sabotage| match &mut sabotage.effect {
             _ if !sabotage.is_on => {}
             Effect::SwapSignals(spots) => engine.swap_signals(*spots),
             // A stuck motor or a jammed axis is stuck for the bodies too.
-            Effect::Signal { at, filter: filter @ (Filter::Stuck(_) | Filter::Jam), .. } => {
-                let value = filter.pass(now, engine.read_spot(*at));
-                engine.write_spot(*at, value);
+            Effect::Signal { at, filter: filter @ (Filter::Stuck(_) | Filter::Jam), hidden } => {
+                let found = engine.read_spot(*at);
+                let given = filter.pass(now, found.clone());
+                // What the bodies set, they will set again. What a user or a program has set comes back at the end.
+                if found != given {
+                    *hidden = (!have_moved).then(|| (found, given.clone()));
+                }
+                engine.write_spot(*at, given);
             }
             Effect::Signal { at, filter, hidden } if have_moved => {
                 let truth = engine.read_spot(*at);

@@ -27,7 +27,7 @@ impl Value {
         match self {
             Self::Bool(bit) => *bit,
             Self::Text(text) => !text.is_empty(),
-            _ => self.real() != 0.0,
+            _ => self.real().abs() > 0.0,
         }
     }
 
