@@ -4,6 +4,7 @@
 
 use std::sync::LazyLock;
 
+use labtwin_core::decode::parse_hex_pairs;
 use labtwin_canopen::{Dialect, Heard, Session};
 use labtwin_core::{Command, LinkEvent, Peer, SimDuration, SimTime};
 use labtwin_fuzz::{Rig, explain, hex, joined, look_at, pieces, say, scene, seed};
@@ -11,7 +12,7 @@ use labtwin_lab::Setup;
 use labtwin_modbus::{Exception, Question, Registers, Stream, Table, serve};
 use labtwin_mouse::protocol::{converter, microsoft, mouse_systems, ps2};
 use labtwin_tgmotion::VirtualPlc;
-use labtwin_tgmotion::observer::{Lines, Told, Wish, from_hex};
+use labtwin_tgmotion::observer::{Lines, Told, Wish};
 
 labtwin_fuzz::target!(seeds, try_input);
 
@@ -179,7 +180,7 @@ fn observer(bytes: &[u8]) {
         if let Some(wish) = Wish::decode(&line) {
             assert_eq!(Wish::decode(&wish.encode()).as_ref(), Some(&wish));
             if let Wish::Load { module, .. } = wish {
-                assert!(from_hex(&module).is_none_or(|binary| 2 * binary.len() == module.len()));
+                assert!(parse_hex_pairs(&module).is_none_or(|binary| 2 * binary.len() <= module.len()));
             }
         }
         lab.apply(Command::Link(tg, LinkEvent::Bytes(Peer::Remote, line))).unwrap();

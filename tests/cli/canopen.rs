@@ -106,3 +106,8 @@ fn tshark_decodes_a_capture_as_canopen_with_nothing_malformed() {
     assert_eq!(tshark("canopen.sdo.abort_code", "canopen.sdo.abort_code").trim(), "0x06020000");
     assert_eq!(tshark("canopen.em.err_code", "canopen.em.err_code").trim(), "0x3220");
 }
+
+#[test]
+fn the_tool_does_not_take_every_makers_2000h_for_a_text() {
+    labtwin("run canopen-drive --for 1s --set tool.write=5:2000=10").ends_with(2).says("u16");
+}

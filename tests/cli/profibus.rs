@@ -182,3 +182,25 @@ fn a_slave_that_stays_not_ready_is_started_again() {
     let ran = Desk::new().run(&format!("{line} --for 8s")).succeeds().says("still not ready");
     assert_eq!(ran.value("io.state"), "DataExchange");
 }
+
+#[test]
+fn a_record_that_was_read_in_part_does_not_spoil_the_directory() {
+    for cut in ["1/0/4", "1/16/2"] {
+        let orders = format!("--set tool.connect=10 --set tool.read={cut} --set tool.read=AI.HI_LIM");
+        let ran = labtwin(&format!(
+            "run profibus-pa --for 8s {orders} --print tool.failed,tool.value,transmitter.AI.HI_LIM"
+        ))
+        .succeeds();
+        assert_eq!(
+            (ran.value("tool.failed"), ran.number("tool.value")),
+            ("FALSE", ran.number("transmitter.AI.HI_LIM"))
+        );
+    }
+}
+
+#[test]
+fn an_address_that_another_station_has_is_not_given() {
+    let ran =
+        labtwin("run profibus-pa --for 5s --set tool.set_address=10:11@2s --print tool.result").succeeds();
+    assert!(ran.value("tool.result").contains("another station has address 11"), "{}", ran.out);
+}

@@ -190,6 +190,15 @@ class RealDrive(WithDrive):
         self.assertEqual(self.writes[1:5], [(0x607D, 1, -100), (0x607D, 2, 900), (0x607F, 0, 50), (0x6040, 0, 0x0F)])
         self.assertEqual(self.writes[-1], (0x6040, 0, 0x02))
 
+    def test_remapping_one_rpdo_leaves_the_quick_stop_in_another(self) -> None:
+        lab = self.start("--allow-motion " + self.orders("602#2F03160000000000", "402#0F00F4010000"))
+        until(lambda: (0x1603, 0, 0) in self.writes)
+        self.frames.clear()
+        until(lambda: any(frame.arbitration_id == 0x402 for frame in self.frames))
+        lab.interrupt()
+        last = [frame.data for frame in self.frames if frame.arbitration_id == 0x402][-1]
+        self.assertEqual(last, bytes.fromhex("0200F4010000"))
+
     def test_a_drive_that_can_watch_nothing_is_warned_of(self) -> None:
         lab = self.start("--allow-motion " + self.orders("602#2B4060000F000000"), lacks=(0x1016, 0x100C))
         until(lambda: "will NOT stop" in lab.messages)

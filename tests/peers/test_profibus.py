@@ -73,6 +73,10 @@ class Profibus(unittest.TestCase):
             master.interrupt()
         until(lambda: device["out0"] == 0)
 
+    def test_a_real_slave_gets_no_new_address_without_the_permit(self):
+        line = "run profibus-pa --for 200ms --link dp=pty: --set tool.set_address=8:9@100ms --print tool.result"
+        self.assertIn("needs Allow motion", run(line).stdout)
+
     def test_a_listener_follows_the_traffic_and_sends_nothing(self):
         options = "--real io --link io=modbus-listen://:0 --print io.outputs,master.%X0,dp_link.sent"
         with Lab(f"{SLAVE} {options}", links=2) as lab, serial.Serial(lab.terminal, 19200, timeout=0) as line:

@@ -78,6 +78,14 @@ class Links(unittest.TestCase):
         until(lambda: mouse["x"] >= 15)
         self.assertEqual(lab.interrupt(), {"mouse.x": "15", "mouse.y": "9"})
 
+    def test_a_real_mouse_is_understood_once_the_right_protocol_is_chosen(self) -> None:
+        scene = Path(self.enterContext(tempfile.TemporaryDirectory()), "mouse.ron")
+        scene.write_text('(version: 1, buses: {"rs232": Rs232()}, devices: {"mouse": Mouse()})')
+        options = "--real mouse --link rs232=pty: --link mouse=modbus-listen://:0 --set mouse.protocol=Microsoft@1s"
+        lab = self.enterContext(Lab(f"run {scene} {options}", links=2))
+        mouse, line = Probe(self, lab, "mouse"), Line(self, lab.terminal)
+        until(lambda: line.send("4C 05 3D " * 2) or mouse["x"] >= 5)
+
 
 @needs_unix
 class Chain(unittest.TestCase):

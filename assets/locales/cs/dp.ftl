@@ -73,6 +73,7 @@ dp-order-form = `{ $written }` není příkaz. Pište jej takto: { $form }
 dp-record-form = `{ $written }` není nejvýše { $limit } B v šestnáctkovém zápisu
 dp-too-many-orders = fronta příkazů je plná ({ $limit })
 dp-write-needs-permit = má-li sběrnice spojení, zápis vyžaduje Povolit pohyb
+dp-address-in-use = adresu { $address } má jiná stanice
 dp-status-wait-prm = Čeká na parametry
 dp-status-wait-cfg = Čeká na konfiguraci
 dp-status-exchange = Výměna dat

@@ -81,6 +81,7 @@ dp-order-form = `{ $written }` is no order. Write one like these: { $form }
 dp-record-form = `{ $written }` is not up to { $limit } bytes in hexadecimal
 dp-too-many-orders = { $limit } orders wait already
 dp-write-needs-permit = with a link on the bus, a write needs Allow motion
+dp-address-in-use = another station has address { $address }
 dp-status-wait-prm = Waits for parameters
 dp-status-wait-cfg = Waits for its configuration
 dp-status-exchange = Data exchange

@@ -63,7 +63,8 @@ impl Model for Terminal {
     tags_from_table!(TAGS);
 
     fn check(&self, _: TagKey, value: &Value) -> Result<(), Text> {
-        frame_of(value).map(drop).ok_or_else(|| text!("terminal-bytes", limit = LONGEST_FRAME))
+        let frame = frame_of(value).ok_or_else(|| text!("terminal-bytes", limit = LONGEST_FRAME))?;
+        if labtwin_fdl::is_signal(&frame) { Err(text!("terminal-no-frame")) } else { Ok(()) }
     }
 
     fn hash_state(&self, hasher: &mut StateHasher) {

@@ -31,6 +31,6 @@ pub use gate::{Heard, ReplyGate};
 pub use line::{Coding, Line};
 pub use parameters::BusParameters;
 pub use responder::{Answer, Responder};
-pub use signal::outside_is_busy;
+pub use signal::{is_signal, outside_is_busy};
 pub use splitter::{Split, Splitter};
 pub use telegram::Telegram;

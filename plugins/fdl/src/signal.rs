@@ -105,3 +105,8 @@ impl Signal {
         })
     }
 }
+
+/// Whether the line would take these bytes for a word to itself, and not carry them.
+pub fn is_signal(bytes: &[u8]) -> bool {
+    Signal::decode(bytes).is_some()
+}

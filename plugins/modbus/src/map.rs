@@ -93,7 +93,7 @@ impl Entry {
             (Domain::Bool | Domain::Choice(_) | Domain::Int(0.., ..=0xFFFF), _) => {
                 Form::Word { is_signed: false }
             }
-            (Domain::Int(-0x8000.., ..=0x7FFF), _) => Form::Word { is_signed: true },
+            (Domain::Int(-0x8000.., most @ ..=0xFFFF), _) => Form::Word { is_signed: *most <= 0x7FFF },
             (Domain::Int(least, _), _) => Form::Long { is_signed: *least < 0 },
             (Domain::Real(..) | Domain::Single, _) => Form::Float,
         };

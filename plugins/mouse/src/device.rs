@@ -134,6 +134,7 @@ impl Mouse {
 
     /// Starts afresh, as after plugging in. Moves up to now are never reported.
     pub(crate) fn restart(&mut self, cx: &mut Context<'_>) {
+        self.overheard.clear();
         let greeting: &[u8] = match self.protocol {
             Protocol::Microsoft if self.rts => &[microsoft::GREETING],
             Protocol::Ps2 => &ps2::GREETING,

@@ -91,16 +91,6 @@ pub(crate) fn to_hex(bytes: &[u8]) -> String {
         .collect()
 }
 
-/// Reads pairs of hexadecimal digits.
-pub fn from_hex(digits: &str) -> Option<Vec<u8>> {
-    let digit = |letter: Option<&u8>| char::from(*letter?).to_digit(16);
-    digits
-        .as_bytes()
-        .chunks(2)
-        .map(|pair| Some((digit(pair.first())? << 4 | digit(pair.get(1))?) as u8))
-        .collect()
-}
-
 /// Cuts a stream into lines.
 #[derive(Default)]
 pub struct Lines(Vec<u8>);
@@ -186,7 +176,7 @@ mod tests {
             let (stream, mut lines) = (wishes.each_ref().map(Wish::encode).concat(), Lines::default());
             let heard: Vec<Wish> = stream.chunks(cut).flat_map(|piece| lines.push(piece, 4096).unwrap()).filter_map(|line| Wish::decode(&line)).collect();
             prop_assert_eq!(heard, wishes);
-            prop_assert_eq!(from_hex(&to_hex(&bytes)), Some(bytes));
+            prop_assert_eq!(labtwin_core::decode::parse_hex_pairs(&to_hex(&bytes)), Some(bytes));
         }
     }
 }

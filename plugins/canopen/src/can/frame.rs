@@ -224,9 +224,7 @@ impl FromStr for Frame {
 
 /// Reads pairs of hex digits, which dots or spaces may part.
 pub(crate) fn parse_bytes(written: &str) -> Option<Vec<u8>> {
-    let pairs = written.split(['.', ' ']).flat_map(|run| run.as_bytes().chunks(2));
-    let digit = |letter: Option<&u8>| char::from(*letter?).to_digit(16);
-    pairs.map(|pair| Some((digit(pair.first())? * 16 + digit(pair.get(1))?) as u8)).collect()
+    labtwin_core::decode::parse_hex_pairs(&written.replace('.', " "))
 }
 
 #[cfg(test)]

@@ -19,6 +19,7 @@ const CONSUMERS: u16 = 0x1016;
 const GUARD_TIME: u16 = 0x100C;
 const GUARD_FACTOR: u16 = 0x100D;
 const CONTROLWORD: Address = Address::new(0x6040, 0);
+const MAPPED_CONTROLWORD: u32 = 0x6040_0010;
 const QUICK_STOP: [u8; 2] = [0x02, 0x00];
 const BLOCK_DOWNLOAD: u8 = 0xC0;
 const MAX_HELD: usize = 32;
@@ -28,8 +29,24 @@ const STOP_TRIES: u8 = 3;
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub struct Profile {
     pub limits: Limits,
-    /// The identifier of each RPDO, and whether the controlword comes first in it.
-    pub rpdos: BTreeMap<u32, bool>,
+    /// By the index of its communication parameters.
+    pub rpdos: BTreeMap<u16, Rpdo>,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Rpdo {
+    pub id: Option<u32>,
+    pub starts_with_controlword: bool,
+}
+
+impl Profile {
+    pub fn rpdo(&self, id: u32) -> Option<&Rpdo> {
+        self.rpdos.values().find(|rpdo| rpdo.id == Some(id))
+    }
+
+    fn has_controlword_first(&self, id: u32) -> bool {
+        self.rpdo(id).is_some_and(|rpdo| rpdo.starts_with_controlword)
+    }
 }
 
 /// Where a frame of the minder's goes.
@@ -135,7 +152,7 @@ impl Minder {
     fn writes(&self, frame: &Frame) -> bool {
         match frame.data() {
             data if frame.id() != self.id(ids::SDO_REQUEST) => {
-                !(self.profile.rpdos.get(&frame.id()) == Some(&true) && stops(data))
+                !(self.profile.has_controlword_first(frame.id()) && stops(data))
             }
             [first, 0x40, 0x60, 0, word @ ..] if first & (KIND | EXPEDITED) == DOWNLOAD | EXPEDITED => {
                 !stops(word)
@@ -188,10 +205,13 @@ impl Minder {
                 self.watch = Watch::NotSet
             }
             (GUARD_TIME | GUARD_FACTOR | 0x1017, _, Watch::Guarding) => self.watch = Watch::NotSet,
-            (0x1400..0x1600, 1, _) => {
-                self.profile.rpdos.entry(value & Frame::LAST_STANDARD_ID).or_default();
+            (index @ 0x1400..0x1600, 1, _) => {
+                self.profile.rpdos.entry(index).or_default().id = Some(value & Frame::LAST_STANDARD_ID);
             }
-            (0x1600..0x1800, ..) => self.profile.rpdos.values_mut().for_each(|has_word| *has_word = false),
+            (index @ 0x1600..0x1800, 1, _) => {
+                let rpdo = self.profile.rpdos.entry(index - 0x200).or_default();
+                rpdo.starts_with_controlword = value == MAPPED_CONTROLWORD;
+            }
             _ => {}
         }
         Move::Pass(frame)
@@ -309,7 +329,7 @@ impl Minder {
         self.deadline = Some(cx.now + self.timeout);
         let cleared = |(id, last): (&u32, &Frame)| {
             let mut data = [0; 8];
-            if self.profile.rpdos.get(id) == Some(&true) {
+            if self.profile.has_controlword_first(*id) {
                 data = last.padded();
                 data[..2].copy_from_slice(&QUICK_STOP);
             }

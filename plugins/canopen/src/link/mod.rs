@@ -19,8 +19,8 @@ use labtwin_text::{Diagnostic, Text, text};
 
 use crate::can::{aside, read_aside};
 use crate::{CanopenNode, Controller, Frame, Setup, ids};
-pub(crate) use minder::Profile;
 use minder::{LIFE_PERIOD, Minder, Move, Watch, heartbeat};
+pub(crate) use minder::{Profile, Rpdo};
 pub use session::{Dialect, Heard, Session};
 pub use slcan::BIT_RATES as SLCAN_BIT_RATES;
 
@@ -114,7 +114,7 @@ impl CanLink {
     /// The node outside whose SDO request or RPDO this is.
     fn addressee(&self, frame: &Frame) -> Option<u8> {
         let (service, node) = ids::split(frame.id());
-        let mapped = self.minders.iter().find(|(_, minder)| minder.profile.rpdos.contains_key(&frame.id()));
+        let mapped = self.minders.iter().find(|(_, minder)| minder.profile.rpdo(frame.id()).is_some());
         let is_usual = node != 0 && (service == ids::SDO_REQUEST || ids::rpdo_number(service).is_some());
         let node = mapped.map(|(node, _)| *node).or(is_usual.then_some(node))?;
         (!frame.is_extended() && !frame.is_remote() && self.simulated >> node & 1 == 0).then_some(node)

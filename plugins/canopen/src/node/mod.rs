@@ -17,7 +17,7 @@ use labtwin_text::{Diagnostic, Text, text};
 use crate::dictionary::{Address, DataType, Description, Row};
 use crate::drive::power::{self, PowerState};
 use crate::drive::{Coupling, Drive, objects};
-use crate::link::Profile;
+use crate::link::{Profile, Rpdo};
 use crate::stack::{Link, NmtState, Stack};
 use crate::{BitRate, ErrorState, Frame, Personality, ids};
 
@@ -118,7 +118,9 @@ impl CanopenNode {
 
     pub(crate) fn profile(&self) -> Profile {
         let controlword = self.drive.as_ref().map(|drive| drive.slots.controlword);
-        let rpdos = self.stack.rpdo_heads().map(|(id, first)| (id, first.is_some() && first == controlword));
+        let rpdos = self.stack.rpdo_heads().map(|(index, id, first)| {
+            (index, Rpdo { id: Some(id), starts_with_controlword: first.is_some() && first == controlword })
+        });
         Profile { limits: self.limits, rpdos: rpdos.collect() }
     }
 

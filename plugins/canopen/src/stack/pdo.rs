@@ -241,10 +241,12 @@ impl Stack {
     }
 
     /// The identifier of each valid RPDO, with the entry that comes first in it.
-    pub fn rpdo_heads(&self) -> impl Iterator<Item = (u32, Option<Slot>)> {
+    pub fn rpdo_heads(&self) -> impl Iterator<Item = (u16, u32, Option<Slot>)> {
         let indexes = self.dictionary.description.objects.iter().map(|object| object.index);
         let indexes = indexes.filter(|index| (RPDO_PARAMETERS..RPDO_PARAMETERS + TO_MAPPING).contains(index));
-        indexes.filter_map(|index| Pdo::read(&self.dictionary, index)).map(|pdo| (pdo.id(), pdo.mapping[0].0))
+        indexes
+            .filter_map(|index| Pdo::read(&self.dictionary, index))
+            .map(|pdo| (pdo.index, pdo.id(), pdo.mapping[0].0))
     }
 
     pub(super) fn take_rpdo(&mut self, cx: &mut Context<'_>, frame: &Frame) -> Result<(), Text> {

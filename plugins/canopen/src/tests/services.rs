@@ -145,7 +145,7 @@ fn the_tool_reads_and_writes_in_segments_and_reports_failures() {
         rig.get("tool.result")
     };
     assert_eq!(order("tool.read", "2:1008"), "IclA D065");
-    assert_eq!(order("tool.write", "2:2000=the left front wheel"), "OK");
+    assert_eq!(order("tool.write", "2:2000/text=the left front wheel"), "OK");
     assert_eq!(order("tool.read", "2:2000h"), "the left front wheel");
     assert_eq!(order("tool.write", "2:0x607a:0=-5"), "OK");
     assert_eq!(order("tool.read", "2:607A"), "-5");

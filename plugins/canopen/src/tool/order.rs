@@ -73,8 +73,10 @@ impl Order {
 }
 
 /// The type of an entry of the built-in drive, which for the standard's objects is every node's.
+/// Any number would pass for a text, so that is not assumed of a maker's own entry.
 pub fn standard_type(address: Address) -> Option<DataType> {
-    WELL_KNOWN.entry(address).map(|entry| entry.data_type)
+    let is_makers = (0x2000..0x6000).contains(&address.index);
+    WELL_KNOWN.entry(address).map(|entry| entry.data_type).filter(|kind| !is_makers || kind.size().is_some())
 }
 
 fn type_names() -> String {

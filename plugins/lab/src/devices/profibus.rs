@@ -3,6 +3,7 @@
 use std::str::FromStr;
 use std::sync::Arc;
 
+use labtwin_core::decode::parse_hex_pairs;
 use labtwin_core::settings::Bounded;
 use labtwin_core::{Device, DevicePlan, Presence, SimDuration};
 use labtwin_fdl::BusParameters;
@@ -10,7 +11,7 @@ use labtwin_machines::tank::Tank;
 use labtwin_profibus::dp::{DpSlave, Io, MAX_DATA};
 use labtwin_profibus::dpv1::Tool;
 use labtwin_profibus::gsd::{Configured, Gsd, Module, Setting, read_gsd};
-use labtwin_profibus::pa::{Blocks, Coupler, DataType, DeviceKind, PaDevice};
+use labtwin_profibus::pa::{Blocks, Coupler, DeviceKind, PaDevice};
 use labtwin_text::{Diagnostic, Diagnostics, Text, text};
 use ron::value::Value;
 use serde::Deserialize;
@@ -30,7 +31,7 @@ impl FromStr for UserBytes {
     type Err = Text;
 
     fn from_str(written: &str) -> Result<Self, Text> {
-        let bytes = DataType::parse_bytes(written).filter(|bytes| bytes.len() <= MAX_DATA - 7);
+        let bytes = parse_hex_pairs(written).filter(|bytes| bytes.len() <= MAX_DATA - 7);
         bytes.map(Self).ok_or_else(|| text!("dp-scene-bytes", written = written, limit = MAX_DATA - 7))
     }
 }
@@ -42,7 +43,7 @@ impl FromStr for Identifiers {
     type Err = Text;
 
     fn from_str(written: &str) -> Result<Self, Text> {
-        let bytes = DataType::parse_bytes(written)
+        let bytes = parse_hex_pairs(written)
             .ok_or_else(|| text!("dp-scene-bytes", written = written, limit = MAX_DATA))?;
         let fits = Module::new("", &bytes)
             .sizes()

@@ -2,10 +2,10 @@
 
 use std::str::FromStr;
 
+use labtwin_core::decode::parse_hex_pairs;
 use labtwin_text::{Text, text};
 
 use super::MAX_RECORD;
-use crate::pa::DataType;
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Subject {
@@ -39,7 +39,7 @@ impl FromStr for Subject {
 }
 
 pub fn parse_record(written: &str) -> Result<Vec<u8>, Text> {
-    DataType::parse_bytes(written)
+    parse_hex_pairs(written)
         .filter(|bytes| bytes.len() <= MAX_RECORD)
         .ok_or_else(|| text!("dp-record-form", written = written, limit = MAX_RECORD))
 }

@@ -12,6 +12,7 @@ mod statement;
 mod tests;
 mod write;
 
+use crate::dp::MAX_DATA;
 pub use configure::{Configured, Refusal, Settings};
 pub use description::{DiagnosisArea, DiagnosisTexts, Dpv1, Features, Gsd, Limits, Module, Slot};
 pub use parameter::{Allowed, Field, Kind, Parameter, ParameterBlock, Setting};
@@ -46,7 +47,5 @@ const ALARMS: [(&str, u8); 6] = [
     ("Pull_Plug", 0x80),
 ];
 
-/// The most that one telegram carries.
-const MAX_DATA: usize = 244;
-/// What is left of that after the seven standard bytes of Set_Prm.
+/// What is left of a telegram after the seven standard bytes of Set_Prm.
 const MAX_USER_PARAMETERS: usize = MAX_DATA - 7;

@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crossbeam_channel::Receiver;
+use labtwin_core::decode::parse_hex_pairs;
 use labtwin_core::{Command, DevicePlan, Lab, LinkEvent, NodeId, Peer, SimDuration, SimTime};
 use labtwin_links::{Token, Transport};
 use labtwin_text::{Diagnostic, Location, Text, text};
-use labtwin_tgmotion::observer::{LONGEST_LINE, Lines, News, Told, VERSION, Wish, from_hex};
+use labtwin_tgmotion::observer::{LONGEST_LINE, Lines, News, Told, VERSION, Wish};
 use labtwin_tgmotion::{LoadModule, Module, VirtualPlc};
 
 use super::{Service, Site, Station};
@@ -97,7 +98,7 @@ impl Server {
             }
             (Some(Wish::Load { name, module }), _) => {
                 let (binary, (done, compiled)) = (
-                    from_hex(&module).ok_or_else(|| text!("tg-remote-unreadable"))?,
+                    parse_hex_pairs(&module).ok_or_else(|| text!("tg-remote-unreadable"))?,
                     crossbeam_channel::bounded(1),
                 );
                 let name: String = name.chars().filter(|letter| !letter.is_control()).take(200).collect();

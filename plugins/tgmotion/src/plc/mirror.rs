@@ -1,5 +1,6 @@
 //! A PLC that shows the one in another lab, and passes on what its user asks for.
 
+use labtwin_core::decode::parse_hex_pairs;
 use labtwin_core::{Context, Device, Level, Peer, Value};
 use labtwin_text::{Diagnostic, Text, text};
 
@@ -8,7 +9,7 @@ use crate::ini::CycleTime;
 use crate::layout::{NULL_GUARD, SHARED_END, servo, servo_at};
 use crate::memory::Memory;
 use crate::module::Module;
-use crate::observer::{News, Summary, Wish, from_hex, to_hex};
+use crate::observer::{News, Summary, Wish, to_hex};
 use crate::servo::frame::{ENABLE, ENABLED, Order, SHOW};
 
 impl VirtualPlc {
@@ -47,8 +48,9 @@ impl VirtualPlc {
             }
             Some(News::Update { summary, memory, lines }) => {
                 let mut bytes = self.memory.open();
-                for (offset, patch) in
-                    memory.into_iter().filter_map(|(offset, digits)| Some((offset, from_hex(&digits)?)))
+                for (offset, patch) in memory
+                    .into_iter()
+                    .filter_map(|(offset, digits)| Some((offset, parse_hex_pairs(&digits)?)))
                 {
                     if u64::from(offset) + patch.len() as u64 <= u64::from(SHARED_END - NULL_GUARD) {
                         bytes.range(NULL_GUARD + offset, patch.len() as u32).copy_from_slice(&patch);

@@ -310,8 +310,13 @@ impl Connection {
                 return self.has_called_plate = true;
             }
             Pdu::ReadResponse { slot, index, data } | Pdu::DataTransport { slot, index, data } => {
+                // A record that was read only in part would mislead the walk.
+                let may_be_cut = self.jobs.front().is_some_and(|job| {
+                    matches!(job.task, Task::Read(Subject::Place { length, .. }) if usize::from(length) == data.len())
+                });
                 // A slave that answers for another place must not keep the walk going for ever.
-                let is_new = self.records.insert((slot, index), Bytes::from_slice(data)).is_none();
+                let is_new =
+                    may_be_cut || self.records.insert((slot, index), Bytes::from_slice(data)).is_none();
                 if self.is_walking {
                     if !is_new {
                         self.finish_job(cx, Err(text!("dpv1-bad-directory")), log);

@@ -15,6 +15,8 @@ pub struct Errand {
     /// Set_Slave_Add needs the ident number, so the diagnosis is read before it and, at the new address, after it.
     new_address: Option<u8>,
     ident: u16,
+    /// The old address, while the new one is asked first: whoever has it would seem to be the moved slave.
+    probes_for: Option<u8>,
 }
 
 impl Errand {
@@ -33,13 +35,10 @@ impl Errand {
                 true => (sap::SLAVE_DIAG, Some(address(rest, 125)?)),
                 false => (services.iter().find(|(name, _)| name.eq_ignore_ascii_case(rest.trim()))?.1, None),
             };
-            Some(Self {
-                written: written.to_owned(),
-                slave: address(slave, 126)?,
-                service,
-                new_address,
-                ident: 0,
-            })
+            let old = address(slave, 126)?;
+            let probed = new_address.filter(|new| *new != old);
+            let (slave, probes_for) = (probed.unwrap_or(old), probed.and(Some(old)));
+            Some(Self { written: written.to_owned(), slave, service, new_address, ident: 0, probes_for })
         });
         errand.ok_or_else(|| {
             text!(
@@ -48,6 +47,11 @@ impl Errand {
                 form = if changes_address { "126:8" } else { "8:diag, 8:cfg, 8:inputs, 8:outputs" }
             )
         })
+    }
+
+    /// Whether it changes the slave.
+    pub fn writes(&self) -> bool {
+        self.new_address.is_some()
     }
 
     /// The slave's SAP, and the data.
@@ -62,6 +66,10 @@ impl Errand {
 
     /// Its outcome, once it has one.
     pub fn confirm(&mut self, reply: Option<Reply<'_>>) -> Option<Result<Text, Text>> {
+        if let Some(old) = self.probes_for.take() {
+            let new = std::mem::replace(&mut self.slave, old);
+            return reply.map(|_| Err(text!("dp-address-in-use", address = new)));
+        }
         let Some(reply) = reply else {
             return Some(Err(text!("dp-for-slave", address = self.slave, what = text!("dp-silent"))));
         };

@@ -47,6 +47,9 @@ impl Tool {
             _ if !cx.is_active => Err(text!("tool-no-power")),
             Order::Connect(slave) => self.connect(cx, slave),
             Order::Job(task) => self.queue(cx, Job { written: written.clone(), task }),
+            Order::Errand(errand) if errand.writes() && self.is_linked && !cx.allows_motion => {
+                Err(text!("dp-write-needs-permit"))
+            }
             Order::Errand(errand) => self.run_errand(errand),
         });
         taken.unwrap_or_else(|why| self.desk.log.note(cx, written, Err(why)));

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use labtwin_core::decode::hex;
+use labtwin_core::decode::{hex, parse_hex_pairs};
 use labtwin_core::{Value, ValueType, parse_integer};
 use labtwin_text::{Text, text};
 use serde::{Deserialize, Serialize};
@@ -220,7 +220,7 @@ impl DataType {
             }
             Self::Text(_) => return Err(wrong()),
             _ if words.is_empty() => vec![0; self.size()],
-            Self::Bytes(_) => Self::parse_bytes(written).ok_or_else(wrong)?,
+            Self::Bytes(_) => parse_hex_pairs(written).ok_or_else(wrong)?,
             _ => {
                 if self == Self::Value && words.len() == 1 {
                     words.push("16#80");
@@ -233,13 +233,6 @@ impl DataType {
             }
         };
         if bytes.len() == self.size() { Ok(bytes) } else { Err(wrong()) }
-    }
-
-    /// Reads pairs of hex digits, with or without blanks between them.
-    pub fn parse_bytes(written: &str) -> Option<Vec<u8>> {
-        let digit = |letter: u8| char::from(letter).to_digit(16).map(|digit| digit as u8);
-        let pairs = written.split_whitespace().flat_map(|word| word.as_bytes().chunks(2));
-        pairs.map(|pair| Some(digit(pair[0])? << 4 | digit(*pair.get(1)?)?)).collect()
     }
 
     /// What [`DataType::parse`] reads. Bytes of another length show in hex.
