@@ -16,6 +16,7 @@ mod manual;
 mod omni_robot;
 mod options;
 mod parts;
+mod plcs;
 mod profibus;
 mod recording;
 #[cfg(target_os = "linux")]

@@ -11,6 +11,20 @@ use crate::{LoadProgram, Plc, Program, ReloadProgram, Restart};
 /// Marks the key of a program's variable. A PLC may mark keys of its own with bits 60 and 62.
 const VARIABLE: u64 = 1 << 61;
 
+/// The tags of the PLCs themselves, which come before a program's variables.
+pub(crate) const OWN_TAGS: &[&str] = &[
+    "power",
+    "running",
+    "faulted",
+    "warm_restart",
+    "cold_restart",
+    "scan_count",
+    "scan_ms",
+    "exchanging",
+    "cpu_ms",
+    "mode_switch",
+];
+
 /// The side of a PLC that its tags work.
 pub(crate) trait Cpu: Plc + Sized {
     const TAGS: &'static [TagDef<Self>] = &[

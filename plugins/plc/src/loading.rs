@@ -5,6 +5,7 @@ use std::any::Any;
 use labtwin_st::{Dialect, PROJECT_ENDINGS, Project, Reader, SOURCE_ENDINGS};
 use labtwin_text::{Diagnostic, Diagnostics, Location, text};
 
+use crate::cpu::OWN_TAGS;
 use crate::structured_text::{StructuredText, target};
 use crate::{Program, mnemocode};
 
@@ -83,6 +84,11 @@ pub fn load(location: &Location, dialect: Dialect, read: Reader<'_>) -> Result<L
     if program.is_some_and(|program| program.machine.is_idle()) {
         let warning = Diagnostic::warning(text!("plc-no-program", path = location.to_string()));
         loaded.warnings.push(warning.hint(text!("st-program-hint")));
+    }
+    let is_hidden = |name: &String| OWN_TAGS.iter().any(|own| own.eq_ignore_ascii_case(name));
+    for name in loaded.program.variables().into_iter().map(|tag| tag.name.to_string()).filter(is_hidden) {
+        let warning = Diagnostic::warning(text!("plc-variable-hidden", name = name));
+        loaded.warnings.push(warning.hint(text!("plc-variable-hidden-hint")));
     }
     Ok(loaded)
 }

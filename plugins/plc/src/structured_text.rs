@@ -167,7 +167,7 @@ impl Program for StructuredText {
     }
 
     fn variables(&self) -> Vec<TagInfo> {
-        self.machine.variables().into_iter().map(tag).collect()
+        self.machine.variables_beside(crate::cpu::OWN_TAGS).into_iter().map(tag).collect()
     }
 
     fn find_variable(&self, name: &str) -> Result<Option<TagInfo>, Text> {

@@ -4,13 +4,12 @@ use std::fmt;
 use std::str::FromStr;
 
 use labtwin_text::{Text, text};
-use serde::Deserialize;
 
 use crate::counters::TYPED_COUNTERS;
 use crate::scalar::Scalar;
 
 /// Whose Structured Text a program is written in.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub enum Dialect {
     /// IEC 61131-3, edition 3.
     #[default]

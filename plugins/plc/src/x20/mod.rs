@@ -162,8 +162,13 @@ impl X20 {
             .hint(text!("x20-overrun-hint"))
     }
 
+    fn clear_outputs(&mut self) {
+        crate::image::inputs_and_outputs(self.program.image_mut()).1.fill(0);
+    }
+
     fn stop_on(&mut self, cx: &mut Context<'_>, fault: Diagnostic) {
         self.ports.close(cx);
+        self.clear_outputs();
         cx.notice(Level::Fault, fault.clone());
         self.mode = Mode::Faulted(fault);
     }
@@ -191,7 +196,10 @@ impl Cpu for X20 {
         match (&self.mode, run) {
             (Mode::Halt, true) => self.enter_run(cx.now),
             (Mode::Faulted(_), true) => self.restart(cx, Restart::Warm),
-            (Mode::Run(_), false) => self.mode = Mode::Halt,
+            (Mode::Run(_), false) => {
+                self.mode = Mode::Halt;
+                self.clear_outputs();
+            }
             _ => {}
         }
     }
@@ -202,6 +210,7 @@ impl Cpu for X20 {
         }
         (self.has_started, self.scans, self.last_scan) = (true, 0, cx.now);
         self.ports.close(cx);
+        self.clear_outputs();
         text_of(&mut *self.program).into_iter().for_each(|text| text.machine.reset(restart == Restart::Warm));
         self.enter_run(cx.now);
         let outcome = self.run(Entry::Start, Scan { now: cx.now, watchdog: START_WATCHDOG });
@@ -311,6 +320,7 @@ impl Device for X20 {
 
     fn power_off(&mut self, _: &mut Context<'_>) {
         (self.mode, self.ports) = (Mode::Off, Ports::default());
+        self.clear_outputs();
     }
 
     fn deadline(&self) -> Option<SimTime> {

@@ -19,6 +19,8 @@ use crate::syntax::ast::{self, Argument, ExprKind, Section};
 pub struct Usage {
     first_reads: BTreeMap<VariableId, Span>,
     set: BTreeSet<VariableId>,
+    /// Those that are called, assigned or passed on as a whole, and not only in a part.
+    set_whole: BTreeSet<VariableId>,
     /// Where each instance is called, and whether that is in a branch.
     calls: BTreeMap<VariableId, Vec<(Span, bool)>>,
     /// Outputs that the routine in hand has written and not read since.
@@ -81,6 +83,7 @@ impl Usage {
     /// It is written, or may be through its address.
     pub fn set(&mut self, target: &Target) {
         self.set.extend(&target.path);
+        self.set_whole.extend(target.path.last());
     }
 
     pub fn set_variable(&mut self, variable: VariableId) {
@@ -115,7 +118,9 @@ impl Checker<'_> {
             self.scope.record == Some(record)
                 && self.model.records[record].variables[index].qualifiers.section == Section::Output
         };
-        if !lies_in(image::OUTPUTS) && !target.path.first().is_some_and(is_own_output) {
+        // A whole starts where its first part does, and would be taken for it.
+        let has_parts = matches!(target.ty, Type::Record(_) | Type::Array(_));
+        if has_parts || (!lies_in(image::OUTPUTS) && !target.path.first().is_some_and(is_own_output)) {
             return;
         }
         // A default that branches then override is sound. Only a write that always happens undoes the earlier ones.
@@ -241,8 +246,12 @@ impl Checker<'_> {
                         .warning(*span, text!("st-timer-in-branch", name = name))
                         .hint(text!("st-timer-hint"));
                 }
-                let is_set =
-                    self.usage.set.contains(&id) || !variable.initial.is_empty() || variable.is_alias;
+                // Writing a block's inputs does not run it.
+                let is_set = variable.is_alias
+                    || match held.is_some_and(|it| it.kind == RecordKind::Block) {
+                        true => self.usage.set_whole.contains(&id),
+                        false => self.usage.set.contains(&id) || !variable.initial.is_empty(),
+                    };
                 if is_set
                     || qualifiers.is_constant
                     || qualifiers.is_public

@@ -53,14 +53,15 @@ impl Registers {
 impl Checker<'_> {
     pub(super) fn place_globals(&mut self) {
         // Those at an address come first, so that public ones can keep clear of them.
-        for wants_address in [true, false] {
-            for index in 0..self.outlines[GLOBALS].variables.len() {
-                if let Progress::Waiting((declaration, home)) = &self.outlines[GLOBALS].variables[index]
+        let records = (0..self.outlines.len()).map(|record| (record, true)).chain([(GLOBALS, false)]);
+        for (record, wants_address) in records {
+            for index in 0..self.outlines[record].variables.len() {
+                if let Progress::Waiting((declaration, home)) = &self.outlines[record].variables[index]
                     && *home != Home::Vendor
                     && wants_address
                         == declaration.at.as_ref().is_some_and(|at| matches!(at.kind, ExprKind::Address(_)))
                 {
-                    self.resolve_variable((GLOBALS, index), declaration.name.span);
+                    self.resolve_variable((record, index), declaration.name.span);
                 }
             }
         }

@@ -209,6 +209,11 @@ impl Machine {
     /// The variables that are worth listing. Those of a program come after its name and a dot,
     /// unless it is the only program.
     pub fn variables(&self) -> Vec<VariableInfo> {
+        self.variables_beside(&[])
+    }
+
+    /// The same, but the program's name stays where a variable's own is one of these.
+    pub fn variables_beside(&self, taken: &[&str]) -> Vec<VariableInfo> {
         let (model, mut listed) = (self.model(), Vec::new());
         let only = model.programs().next().filter(|_| model.programs().count() == 1);
         let globals = &model.records[GLOBALS].variables;
@@ -224,7 +229,8 @@ impl Machine {
             {
                 let short = &info.name[global.name.len() + 1..];
                 let root = short.split(['.', '[']).next().unwrap_or(short);
-                if !globals.iter().any(|other| other.name.eq_ignore_ascii_case(root)) {
+                let is_taken = taken.iter().any(|other| other.eq_ignore_ascii_case(short));
+                if !is_taken && !globals.iter().any(|other| other.name.eq_ignore_ascii_case(root)) {
                     info.name = short.to_owned();
                 }
             }

@@ -56,11 +56,6 @@ impl<'a> NativeCall<'a> {
         (member.spot, self.model.num(&member.ty).filter(|_| !member.is_in_out()).unwrap_or(Num::U32))
     }
 
-    /// Where a member lies, counted from [`NativeCall::instance`].
-    pub fn offset(&self, member: &str) -> u32 {
-        self.member(member).0.address
-    }
-
     /// A member that is a whole number or a BOOL. That of a VAR_IN_OUT is an address.
     pub fn get(&self, member: &str) -> i64 {
         let (spot, num) = self.member(member);

@@ -144,7 +144,7 @@ fn a_native_block_calls_its_host_also_on_a_copy_that_is_debugged() {
     impl crate::Host for Port {
         fn call(&mut self, mut call: crate::NativeCall<'_>) -> Result<(), labtwin_text::Text> {
             let text = call.string(call.get("text") as u32).ok_or(labtwin_text::Text::verbatim("null"))?;
-            self.0.push(format!("{} {text} {}", call.block(), call.offset("status")));
+            self.0.push(format!("{} {text}", call.block()));
             call.set("status", 8877);
             Ok(())
         }
@@ -163,7 +163,7 @@ fn a_native_block_calls_its_host_also_on_a_copy_that_is_debugged() {
         panic!("no fault")
     };
     assert_eq!((fault.place.unwrap().line(), rig.show("input1").as_str()), (5, "TRUE"));
-    assert_eq!(port.0, ["Send IF3 4", "Send IF3 4"]);
+    assert_eq!(port.0, ["Send IF3", "Send IF3"]);
     assert_eq!(rig.fault(), "3: Send needs the PLC's hardware, so it runs only in a scene");
 }
 
