@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use labtwin_core::{Fault, SimDuration, SimTime};
-use labtwin_lab::{Setup, find_scene};
+use labtwin_lab::{SCENE_FILE, Setup, find_scene};
 use labtwin_runner::{Options, Speed, Timed, split_tags};
 use labtwin_text::{Diagnostic, Diagnostics, Location, Text, text};
 
@@ -25,11 +25,30 @@ pub struct Programs {
 }
 
 impl Programs {
+    fn located(&self) -> Vec<(String, Location)> {
+        self.program.iter().map(|(device, path)| (device.clone(), Location::disk(path))).collect()
+    }
+
     /// Reads a scene with these programs in it.
     pub fn load(&self, scene: &Path) -> Result<Setup, Diagnostics> {
-        let located = |(device, path): &Pair| (device.clone(), Location::disk(path));
-        Setup::load(&find_scene(scene)?, &self.program.iter().map(located).collect::<Vec<_>>())
+        Setup::load(&find_meant_scene(scene)?, &self.located())
     }
+
+    /// The same for the window, where a program's errors can be mended.
+    pub fn load_to_edit(&self, scene: &Path) -> Result<Setup, Diagnostics> {
+        let file = find_meant_scene(scene)?;
+        Setup::load_to_edit(&file, file.read_source()?, &self.located())
+    }
+}
+
+/// Warns a student who has called their copy what the bundled scene is called.
+fn find_meant_scene(scene: &Path) -> Result<Location, Diagnostic> {
+    let (found, name) = (find_scene(scene)?, scene.display().to_string());
+    if matches!(found, Location::Bundled { .. }) && scene.join(SCENE_FILE).is_file() {
+        let warning = Diagnostic::warning(text!("scene-bundled-not-yours", name = &name));
+        crate::console::say(warning.hint(text!("scene-own-folder-hint", name = &name)));
+    }
+    Ok(found)
 }
 
 #[derive(Args, Default, PartialEq)]

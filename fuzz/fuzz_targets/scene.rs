@@ -47,7 +47,7 @@ fn seeds() -> Vec<Vec<u8>> {
             .iter()
             .map(|socket| format!(r#""{}": {}(), "#, socket.field, socket.bus_kind))
             .collect();
-        let device = format!("{}({})", kind.name, kind.usual_fields);
+        let device = format!("{}()", kind.name);
         texts.push(format!(r#"(version: 1, buses: {{{buses}}}, devices: {{"d": {device}}})"#));
     }
     texts.iter().flat_map(|text| [seed(0, text), seed(1, text)]).collect()

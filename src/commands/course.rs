@@ -6,7 +6,7 @@ use clap::Args;
 use indicatif::ProgressBar;
 use labtwin_exercises::{Grading, Mark, Verdict, junit, marks_csv};
 use labtwin_lab::{Setup, find_scene, handout};
-use labtwin_text::{Diagnostics, Location, PendingFile, save_file, text};
+use labtwin_text::{Diagnostic, Diagnostics, Location, PendingFile, save_file, text};
 
 use crate::console::{Stopped, print, print_columns, say, warn};
 use crate::run_arguments::Programs;
@@ -127,5 +127,10 @@ pub fn pack(scene: &Path, file: &Path) -> Result<(), Stopped> {
 }
 
 pub fn hand_in(scene: &Path, file: &Path) -> Result<(), Stopped> {
-    save_zip(file, &labtwin_exercises::hand_in(&Setup::load(&find_scene(scene)?, &[])?)?.to_zip())
+    let location = find_scene(scene)?;
+    if let Location::Bundled { .. } = location {
+        let hint = text!("hand-in-bundled-hint", name = scene.display().to_string());
+        return Err(Diagnostic::error(text!("hand-in-bundled")).hint(hint).into());
+    }
+    save_zip(file, &labtwin_exercises::hand_in(&Setup::load(&location, &[])?)?.to_zip())
 }

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use labtwin_lab::{bundled_scenes, copy_scene};
+use labtwin_lab::{bundled_scenes, copy_scene, find_scene};
 use labtwin_modbus::{Entry, Map, Table};
 use labtwin_plc::Tecomat;
-use labtwin_text::text;
+use labtwin_text::{Location, text};
 
 use crate::console::{Stopped, print_columns, say, warn};
 use crate::run_arguments::Programs;
@@ -19,7 +19,9 @@ pub fn list() -> Result<(), Stopped> {
 
 pub fn new(name: &str, folder: &Path) -> Result<(), Stopped> {
     copy_scene(name, folder)?;
-    say(text!("new-done", name = name, folder = folder.display().to_string()));
+    let is_hidden = matches!(find_scene(folder), Ok(Location::Bundled { .. }));
+    let folder = format!("{}{}", if is_hidden { "./" } else { "" }, folder.display());
+    say(text!("new-done", name = name, folder = folder));
     Ok(())
 }
 

@@ -8,6 +8,7 @@ mod course;
 mod database;
 mod faults;
 mod grading;
+mod hand_in;
 mod language;
 mod links;
 mod manipulator;

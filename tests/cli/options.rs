@@ -102,3 +102,20 @@ fn times_speeds_and_chances_take_a_decimal_comma() {
     assert_eq!(desk.read("a"), desk.read("b"));
     assert!(desk.read("b").contains("\n0.500,0\n") && !desk.read("b").contains("\n1.500,0\n"));
 }
+
+#[test]
+fn a_rewind_writes_no_row_and_no_primitive_twice() {
+    let desk = Desk::new();
+    let files = |more: &str| {
+        desk.run(&format!("run profibus-dp --for 1s --print io.outputs --csv a.csv --every cycle --capture master=a.log {more}")).succeeds();
+        [desk.read("a.csv"), desk.read("a.log")]
+    };
+    assert_eq!(files("--rewind 500ms"), files(""));
+}
+
+#[test]
+fn a_recording_and_a_table_cannot_share_a_file() {
+    labtwin("run manipulator --for 1s --print arm.angle --csv a.out --record a.out")
+        .ends_with(2)
+        .says("a.out");
+}

@@ -51,6 +51,11 @@ scene-bus-unknown = scéna nemá sběrnici { $kind } s názvem `{ $name }`
 scene-bus-hint = přidejte `"{ $name }": { $kind }(),` do `buses`
 scene-bus-ambiguous = `{ $name }` neuvádí, na které sběrnici je
 scene-wire-unused = program nemá `{ $from }`, takže vodič do `{ $to }` nic nepřenáší
+scene-program-broken = `{ $device }` nemá program, dokud neopravíte toto: { $why }
+scene-path-absolute = soubor zadaný úplnou cestou se najde jen v tomto počítači, ne v záznamu ani v balíčku se zadáním
+scene-path-absolute-hint = dejte ho do složky scény nebo pod ni a napište cestu odtamtud
+scene-bundled-not-yours = `{ $name }` znamená přibalenou scénu s jejím řešením, ne vaši složku téhož jména
+scene-own-folder-hint = pro svou napište `./{ $name }`
 scene-address-taken = adresu { $address } na `{ $bus }` má také `{ $other }`
 scene-address-hint = odpoví obě zařízení a jejich odpovědi budou kolidovat
 

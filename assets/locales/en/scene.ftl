@@ -51,6 +51,11 @@ scene-bus-unknown = the scene has no { $kind } bus `{ $name }`
 scene-bus-hint = add `"{ $name }": { $kind }(),` to `buses`
 scene-bus-ambiguous = `{ $name }` does not say which bus it is on
 scene-wire-unused = the program has no `{ $from }`, so the wire to `{ $to }` carries nothing
+scene-program-broken = `{ $device }` has no program until this is mended: { $why }
+scene-path-absolute = a file that is named by its whole path is found only on this computer, and not in a recording or a handout
+scene-path-absolute-hint = put it in or below the scene's folder, and write the way from there
+scene-bundled-not-yours = `{ $name }` means the bundled scene with its solution, and not your folder of that name
+scene-own-folder-hint = write `./{ $name }` for your own
 scene-address-taken = `{ $other }` has address { $address } on `{ $bus }` too
 scene-address-hint = both will answer, and their replies will collide
 

@@ -1,5 +1,6 @@
 //! Students' names, as files and class lists spell them.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use icu_normalizer::DecomposingNormalizerBorrowed;
@@ -7,9 +8,11 @@ use labtwin_text::{Location, Source};
 
 const COMBINING_ACCENTS: Range<char> = '\u{300}'..'\u{370}';
 const MAX_TITLE_ROWS: usize = 10;
-/// As `key` spells them.
-const HEADING_WORDS: &[&str] =
-    &["name", "student", "first", "last", "surname", "id", "email", "jmeno", "prijmeni", "krestni"];
+/// What a column of names is headed, as `key` spells it.
+const NAME_WORDS: &[&str] = &[
+    "name", "student", "first", "last", "full", "surname", "jmeno", "prijmeni", "krestni", "cele", "a",
+    "studenta",
+];
 /// What spreadsheets and gradebooks write under a table.
 const SUMMARY_WORDS: &[&str] = &[
     "total", "grand", "sum", "count", "average", "overall", "students", "celkem", "celkovy", "soucet",
@@ -39,37 +42,79 @@ pub fn key(name: &str) -> String {
     words.join(" ")
 }
 
-/// The names of a class list: one a line, or the cells of a table's row that hold no digits and no address.
+/// Any of the usual separators parts cells, but not within quotes.
+fn cells(row: &str) -> Vec<String> {
+    let mut is_quoted = false;
+    let separates = |letter: char| {
+        is_quoted ^= letter == '"';
+        !is_quoted && matches!(letter, ';' | ',' | '\t')
+    };
+    row.split(separates).map(|cell| cell.trim().trim_matches('"').replace(char::is_control, " ")).collect()
+}
+
+/// The columns that this row heads as names. None, if it is no heading.
+fn name_columns(row: &[String], below: &[Vec<String>]) -> Vec<usize> {
+    let heads_names = |column: &usize| match key(&row[*column]).as_str() {
+        "a" => false,
+        // It is also a role, which the rows below repeat.
+        "student" => {
+            below.first().is_some_and(|next| next.len() == row.len() && key(&next[*column]) != "student")
+        }
+        key => key.split(' ').all(|word| NAME_WORDS.contains(&word)),
+    };
+    (0..row.len()).filter(heads_names).collect()
+}
+
+/// With no heading: the first cell of several words, or the first two, that hold no digits and no address.
+fn guess_name(row: &[String]) -> String {
+    let filled: Vec<&str> = row.iter().map(String::as_str).filter(|cell| !cell.is_empty()).collect();
+    let is_name = |cell: &&str| {
+        filled.len() == 1 || !cell.contains(|letter: char| letter == '@' || letter.is_ascii_digit())
+    };
+    let names: Vec<&str> = filled.iter().copied().filter(is_name).take(2).collect();
+    match names.first() {
+        Some(first) if first.contains(' ') => (*first).to_owned(),
+        _ => names.join(" "),
+    }
+}
+
+fn is_summary(name: &str) -> bool {
+    let key = key(name);
+    let words: Vec<&str> = key.split(' ').filter(|word| word.parse::<u64>().is_err()).collect();
+    !words.is_empty() && words.iter().all(|word| SUMMARY_WORDS.contains(word))
+}
+
+/// The names of a class list: one a line, or a table.
 pub fn listed(list: &Source) -> Vec<String> {
-    let name = |row: &str| {
-        let cells: Vec<&str> = row
-            .split([';', ',', '\t'])
-            .map(|cell| cell.trim().trim_matches('"'))
-            .filter(|cell| !cell.is_empty())
-            .collect();
-        let is_name = |cell: &&str| {
-            cells.len() == 1 || !cell.contains(|letter: char| letter == '@' || letter.is_ascii_digit())
-        };
-        cells
-            .iter()
-            .copied()
-            .filter(is_name)
-            .take(2)
-            .collect::<Vec<_>>()
-            .join(" ")
-            .replace(char::is_control, " ")
-    };
-    let is_heading = |name: &String| key(name).split(' ').all(|word| HEADING_WORDS.contains(&word));
-    let is_summary = |name: &String| {
-        let key = key(name);
-        let words: Vec<&str> = key.split(' ').filter(|word| word.parse::<u64>().is_err()).collect();
-        !words.is_empty() && words.iter().all(|word| SUMMARY_WORDS.contains(word))
-    };
     let rows = list.text.lines().filter(|row| !row.starts_with(['#', '`']) && !row.starts_with("sep="));
-    let names: Vec<String> = rows.map(name).filter(|name| !key(name).is_empty()).collect();
+    let rows: Vec<Vec<String>> = rows.map(cells).collect();
     // What stands above a table's heading is its title.
-    let first = names.iter().take(MAX_TITLE_ROWS).position(is_heading).unwrap_or(0);
-    names.into_iter().skip(first).filter(|name| !is_heading(name) && !is_summary(name)).collect()
+    let mut tables = (0..rows.len().min(MAX_TITLE_ROWS))
+        .map(|place| (&rows[place][..], name_columns(&rows[place], &rows[place + 1..]), &rows[place + 1..]));
+    let (heading, columns, body) =
+        tables.find(|(_, columns, _)| !columns.is_empty()).unwrap_or((&[], Vec::new(), &rows));
+    let name = |row: &Vec<String>| match row.len() == heading.len() {
+        true => {
+            columns.iter().map(|column| row[*column].as_str()).collect::<Vec<_>>().join(" ").trim().to_owned()
+        }
+        false => guess_name(row),
+    };
+    let students = body.iter().filter(|row| *row != heading && !is_summary(&guess_name(row)));
+    students.map(name).filter(|name| !key(name).is_empty()).collect()
+}
+
+/// The listed names that no submission bears. A file's name may hold more than the student's, and then the longest fits.
+pub fn absent(listed: Vec<String>, submitted: &[String]) -> Vec<String> {
+    let words = |name: &String| -> BTreeSet<String> { key(name).split(' ').map(str::to_owned).collect() };
+    let (all, submitted): (Vec<_>, Vec<_>) =
+        (listed.iter().map(words).collect(), submitted.iter().map(words).collect());
+    let has_handed_in = |own: &BTreeSet<String>| {
+        let mut files = submitted.iter().filter(|file| own.is_subset(file));
+        files.any(|file| {
+            !all.iter().any(|other| other != own && own.is_subset(other) && other.is_subset(file))
+        })
+    };
+    listed.into_iter().zip(&all).filter(|(_, own)| !has_handed_in(own)).map(|(name, _)| name).collect()
 }
 
 #[cfg(test)]
@@ -94,6 +139,29 @@ mod tests {
         for above in ["sep=;\n", "# Exported today\n", "Automation, winter term\n\nJméno;Příjmení\n"] {
             assert_eq!(listed(&Source::new("a.csv", &format!("{above}Student;Žlutý\n"))), ["Student Žlutý"]);
         }
+    }
+
+    #[test]
+    fn only_the_columns_of_names_make_a_name() {
+        for list in [
+            "Jméno;Skupina\nStudent Žlutý;A\n",
+            "Student Žlutý;A\n",
+            "Student Žlutý;Student\n",
+            "Student;Body\nStudent Žlutý;A\n",
+            "Skupina\tJméno\tPříjmení\nA\tStudent\tŽlutý\n",
+            "Identifier,\"Full name\",Status\n\"Participant 7\",\"Student Žlutý\",\"Submitted, late\"\n",
+            "Příjmení a jméno;Obor\nStudent Žlutý;Kybernetika\n",
+        ] {
+            assert_eq!(listed(&Source::new("a.csv", list)), ["Student Žlutý"], "{list}");
+        }
+    }
+
+    #[test]
+    fn a_submission_is_of_the_longest_name_that_it_holds() {
+        let absent =
+            |file: &str| absent(vec!["Student Žlutý".into(), "Student Modrý Žlutý".into()], &[file.into()]);
+        assert_eq!(absent("zluty_modry_student_2"), ["Student Žlutý"]);
+        assert_eq!(absent("zluty_student_2"), ["Student Modrý Žlutý"]);
     }
 
     #[test]

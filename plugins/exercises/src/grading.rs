@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use labtwin_core::StateHasher;
 use labtwin_lab::{Setup, with_starter};
 use labtwin_runner::RECORDING_ENDING;
-use labtwin_text::{Diagnostics, Location, PendingFile, Source, Text, save_file, text};
+use labtwin_text::{Diagnostics, Location, PendingFile, Source, Text, is_litter, save_file, text};
 
 use crate::{Outcome, check, class, problems, reports, submission};
 
@@ -42,7 +42,7 @@ pub struct Mark {
 impl Mark {
     /// All their points.
     pub fn total(&self) -> f64 {
-        self.points.iter().fold(0.0, |sum, points| sum + points)
+        crate::trial::total(self.points.iter().copied())
     }
 }
 
@@ -180,11 +180,7 @@ pub fn grade(
     }
     setup.handed_in().ok_or_else(|| text!("grade-no-hand-in"))?;
     let is_ours = |entry: &Location| matches!(entry, Location::Disk(path) if path.is_symlink() || Some(path.as_path()) == grading.report);
-    let is_litter = |entry: &Location| {
-        entry.name().starts_with('.')
-            || ["Thumbs.db", "desktop.ini", "__MACOSX"].contains(&entry.name().as_str())
-            || entry.ending() == "csv"
-    };
+    let is_litter = |entry: &Location| is_litter(&entry.name()) || entry.ending() == "csv";
     let entries: Vec<Location> = submission::entries(folder)?
         .into_iter()
         .filter(|entry| !is_ours(entry) && !is_litter(entry))
@@ -218,17 +214,8 @@ pub fn grade(
     let mut marks: Vec<Mark> = marked.into_iter().map(|(_, mark)| mark).collect::<Result<_, _>>()?;
     grading.flag_twins(&mut marks);
 
-    let keys: Vec<String> = students.iter().map(|student| class::key(student)).collect();
-    // A file's name may hold more than the student's.
-    let has_handed_in = |name: &String| {
-        keys.iter().any(|key| class::key(name).split(' ').all(|word| key.split(' ').any(|own| own == word)))
-    };
-    let missing = grading
-        .class_list
-        .map(class::listed)
-        .unwrap_or_default()
-        .into_iter()
-        .filter(|name| !has_handed_in(name));
+    let missing =
+        class::absent(grading.class_list.map(class::listed).unwrap_or_default(), &students).into_iter();
     marks.extend(missing.map(|name| grading.zero(name, text!("grade-missing"))));
     marks.sort_by_cached_key(|mark| mark.student.split_whitespace().map(class::key).collect::<Vec<_>>());
     Ok(marks)

@@ -15,12 +15,12 @@ enum State {
     /// The condition must have this value.
     Always(bool),
     AtEnd,
-    /// With the trigger's last value, when it has risen, and whether it ever has.
+    /// With the trigger's last value, when it has risen, and whether it has ever been answered.
     Within {
         time: SimDuration,
         was_on: bool,
         since: Option<SimTime>,
-        has_begun: bool,
+        is_answered: bool,
     },
     InOrder(usize),
     Settles {
@@ -80,7 +80,7 @@ impl Judge {
             Rule::AtEnd(condition) => (vec![compiler.condition(condition)?], State::AtEnd),
             Rule::Within { time, after, then } => (
                 conditions(&mut [then].into_iter().chain(after))?,
-                State::Within { time: time.0, was_on: false, since: None, has_begun: false },
+                State::Within { time: time.0, was_on: false, since: None, is_answered: false },
             ),
             Rule::InOrder(steps) => (conditions(&mut steps.iter())?, State::InOrder(0)),
             Rule::SettlesAt { value, target, tolerance, by } => (
@@ -168,13 +168,13 @@ impl Judge {
             State::Always(true) if !holds(0) => fail(text!("expected-always", condition = written(0))),
             State::Always(false) if holds(0) => fail(text!("expected-never", condition = written(0))),
             State::AtEnd if is_last && !holds(0) => fail(text!("expected-at-end", condition = written(0))),
-            State::Within { time, was_on, since, has_begun } => {
+            State::Within { time, was_on, since, is_answered } => {
                 let is_on = terms.len() == 1 || holds(1);
                 if is_on && !std::mem::replace(was_on, is_on) {
-                    (*since, *has_begun) = (since.or(Some(now)), true);
+                    since.get_or_insert(now);
                 }
                 *was_on = is_on;
-                since.take_if(|_| holds(0));
+                *is_answered |= since.take_if(|_| holds(0)).is_some();
                 let (seconds, is_late) =
                     (time.as_secs_f64().to_string(), since.is_some_and(|since| now - since >= *time));
                 match terms.len() {
@@ -182,13 +182,14 @@ impl Judge {
                     1 if is_late || is_last => {
                         fail(text!("expected-within", condition = written(0), seconds = seconds))
                     }
-                    2 if is_late => fail(text!(
+                    // A last trigger that has had too little time is let off, unless it is the only one.
+                    2 if is_late || (is_last && since.is_some() && !*is_answered) => fail(text!(
                         "expected-after",
                         condition = written(0),
                         seconds = seconds,
                         cause = written(1)
                     )),
-                    2 if is_last && !*has_begun => fail(text!("expected-once", condition = written(1))),
+                    2 if is_last && !*is_answered => fail(text!("expected-once", condition = written(1))),
                     _ => None,
                 }
             }

@@ -12,21 +12,19 @@ use labtwin_lab::{SCENE_FILE, Setup};
 use labtwin_text::{Archive, Location, Source, Text, io_cause, text};
 
 /// Folders and zips may lie within each other this deep.
-const MAX_WRAPPINGS: usize = 6;
+const MAX_WRAPPINGS: usize = 7;
 
 /// The zip that `grade` takes.
 pub fn hand_in(setup: &Setup) -> Result<Archive, Text> {
-    let location =
-        setup.handed_in().and_then(|(_, location)| location).ok_or_else(|| text!("grade-no-hand-in"))?;
+    let Some((device, Some(location))) = setup.handed_in() else { return Err(text!("grade-no-hand-in")) };
     let mut archive = Archive::new(location.name());
     archive.add_all(&if location.is_folder() { String::new() } else { location.name() }, location)?;
-    // A program's file can include others.
-    for (file, bytes) in setup.files.iter().filter(|(file, _)| {
-        !location.is_folder()
-            && file.parent() == location.parent()
-            && file.parent() != setup.location.parent()
-    }) {
-        archive.add(&file.name(), bytes.clone())?;
+    // A program's file can include others, and a module that was built need not be on the disk.
+    let folder = if location.is_folder() { location.clone() } else { location.parent() };
+    let own = setup.program_of(device).map_or(&[][..], |program| &program.files);
+    for (file, bytes) in setup.files.iter().filter(|(file, _)| own.contains(file)) {
+        let outside = || text!("hand-in-outside", path = file.to_string(), folder = folder.to_string());
+        archive.add(&file.way_from(&folder).ok_or_else(outside)?, bytes.clone())?;
     }
     Ok(archive)
 }
@@ -54,27 +52,47 @@ fn zip_on_disk(location: &Location) -> Option<&Path> {
     }
 }
 
-fn top_name(path: &str) -> &str {
-    path.split(['/', '\\']).find(|name| !matches!(*name, "" | ".")).unwrap_or(path)
+fn names_of(path: &str) -> Vec<&str> {
+    path.split(['/', '\\']).filter(|name| !matches!(*name, "" | ".")).collect()
 }
 
 /// The entries of a class's folder or zip. Those of a zip are empty: [`find`] unpacks each in its turn.
 pub fn entries(class: &Location) -> Result<Vec<Location>, Text> {
-    let Some(zip) = zip_on_disk(class) else { return Ok(class.entries()) };
-    let mut tops = BTreeSet::new();
-    unpack(zip, |path| {
-        let top = top_name(path);
-        tops.insert(if path.ends_with(top) { top.to_owned() } else { format!("{top}/-") });
+    let name = class.name();
+    let (entries, own_name) = match zip_on_disk(class) {
+        Some(zip) => (outline(zip)?.root().entries(), &name[..name.len() - ".zip".len()]),
+        None => (class.entries(), &name[..]),
+    };
+    // Zipping a folder, or unzipping that, puts all under its own name once more.
+    Ok(match &entries[..] {
+        [only] if only.is_folder() && only.name() == own_name => only.entries(),
+        _ => entries,
+    })
+}
+
+/// The two upper levels of a zip, with nothing in them.
+fn outline(zip: &Path) -> Result<Archive, Text> {
+    let mut paths = BTreeSet::new();
+    let mut outline = unpack(zip, |path| {
+        let names = names_of(path);
+        paths.insert(if names.len() > 2 { format!("{}/{}/-", names[0], names[1]) } else { names.join("/") });
         false
     })?;
-    let mut outline = Archive::new(class.name());
-    tops.iter().try_for_each(|path| outline.add(path, Vec::new()))?;
-    Ok(outline.root().entries())
+    outline.is_without_papers = false;
+    let tops: BTreeSet<&str> = paths.iter().filter_map(|path| path.split('/').next()).collect();
+    for path in &paths {
+        // What lies in one of several tops is a student's own affair, and its faults cost only them.
+        match path.split_once('/').filter(|_| tops.len() > 1) {
+            Some((top, _)) => outline.add(&format!("{top}/-"), Vec::new())?,
+            None => outline.add(path, Vec::new())?,
+        }
+    }
+    Ok(outline)
 }
 
 fn in_memory(class: &Location, entry: &Location) -> Result<Archive, Text> {
-    if let Some(zip) = zip_on_disk(class) {
-        return unpack(zip, |path| top_name(path) == entry.name());
+    if let (Some(zip), Location::Packed { path: own, .. }) = (zip_on_disk(class), entry) {
+        return unpack(zip, |path| names_of(path).starts_with(&names_of(own)));
     }
     if let Some(zip) = zip_on_disk(entry) {
         return unpack(zip, |_| true);

@@ -54,11 +54,16 @@ pub struct Outcome {
     pub problems: Diagnostics,
 }
 
+/// To three decimals, so that tenths add up as they are written.
+pub(crate) fn total(points: impl Iterator<Item = f64>) -> f64 {
+    (points.fold(0.0, |sum, points| sum + points) * 1000.0).round() / 1000.0
+}
+
 impl Outcome {
     /// The points that were earned, and all that there are.
     pub fn score(&self) -> (f64, f64) {
         let sum = |counts: fn(&&Verdict) -> bool| {
-            self.verdicts.iter().filter(counts).fold(0.0, |sum, verdict| sum + verdict.points)
+            total(self.verdicts.iter().filter(counts).map(|verdict| verdict.points))
         };
         (sum(|verdict| verdict.failure.is_none()), sum(|_| true))
     }
@@ -182,7 +187,8 @@ impl<'a> Trial<'a> {
                     plot.push((now, judge.observed().into_iter().map(|term| term.value.real()).collect()));
                 }
             }
-            if judges.iter().all(|(judge, ..)| judge.verdict.is_some()) {
+            // A goal that is met can still be lost by a fault.
+            if now >= self.end || judges.iter().all(|(judge, ..)| matches!(judge.verdict, Some(Err(_)))) {
                 break None;
             }
             self.lab.run_until(now + TICK, Stop::Never);

@@ -54,6 +54,8 @@ pub struct Builder {
     pub tag_uses: TagUses,
     /// Programs that take the place of the scene's, by their device's name.
     pub replacements: Vec<(String, Location)>,
+    /// Whether a program's errors let the scene open all the same.
+    pub forgives_programs: bool,
     pub multimaster_buses: Vec<String>,
     /// Each EPSNET master so far: its bus, and its name.
     pub masters: Vec<(String, String)>,
@@ -80,7 +82,17 @@ impl Scope<'_> {
 impl Builder {
     pub fn new(setup: Setup, replacements: Vec<(String, Location)>) -> Self {
         let (problems, tag_uses, multimaster_buses, masters, dp_masters, names) = Default::default();
-        Self { setup, problems, tag_uses, replacements, multimaster_buses, masters, dp_masters, names }
+        Self {
+            setup,
+            problems,
+            tag_uses,
+            replacements,
+            forgives_programs: false,
+            multimaster_buses,
+            masters,
+            dp_masters,
+            names,
+        }
     }
 
     /// Adds all that a file holds, under a prefix that is empty or ends in a dot.

@@ -1,7 +1,7 @@
 //! `labtwin pack`: a scene as its students get it.
 
 use labtwin_core::decode::{hex, parse_hex};
-use labtwin_text::{Archive, Diagnostic, Diagnostics, text};
+use labtwin_text::{Archive, Diagnostic, Diagnostics, Source, text};
 
 use crate::bundled::{is_teachers, with_starter};
 use crate::editing::{Entry, SceneText, quoted, unquoted};
@@ -21,7 +21,11 @@ pub(crate) fn unsealed(written: &str) -> String {
 
 /// The scene's text on its starter, with its hidden faults sealed.
 pub(crate) fn for_students(text: &str) -> SceneText {
-    let mut scene = SceneText(with_starter(text));
+    without_secrets(with_starter(text))
+}
+
+fn without_secrets(text: String) -> SceneText {
+    let mut scene = SceneText(text);
     let hidden: Vec<String> =
         scene.list("hidden_faults").iter().filter_map(|fault| unquoted(fault)).collect();
     if !hidden.is_empty() {
@@ -48,12 +52,24 @@ pub fn handout(setup: &Setup) -> Result<Archive, Diagnostics> {
     let (loaded, read) =
         labtwin_text::Location::noting_reads(|| Setup::load_text(&setup.location, &text, &[]));
     loaded?;
-    for entry in setup.location.parent().entries().into_iter().filter(|entry| is_for_students(entry.name())) {
-        let (name, path) = (entry.name().to_lowercase(), entry.to_string());
-        let is_read = read.iter().any(|(file, _)| std::path::Path::new(&file.to_string()).starts_with(&path));
-        if is_read || name.starts_with("starter") || name.starts_with("task.") {
+    let folder = setup.location.parent();
+    for entry in folder.entries().into_iter().filter(|entry| is_for_students(entry.name())) {
+        let name = entry.name().to_lowercase();
+        if name.starts_with("starter") || name.starts_with("task.") {
             archive.add_all(&entry.name(), &entry)?;
         }
+    }
+    for (file, bytes) in read {
+        let Some(path) = file.way_from(&folder) else { continue };
+        if !is_for_students(path.split('/').next().unwrap_or_default().to_owned()) {
+            continue;
+        }
+        // An included scene has secrets of its own.
+        let source = (file.ending() == "ron").then(|| Source::decode("", &bytes));
+        archive.add(
+            &path,
+            source.map_or(bytes, |source| source.format.encode(&without_secrets(source.text).0)),
+        )?;
     }
     archive.add(SCENE_FILE, text.into_bytes())?;
     let tried = Setup::load(&archive.clone().root().join(SCENE_FILE), &[]);

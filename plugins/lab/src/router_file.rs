@@ -1,6 +1,5 @@
 //! The configuration of the Translator's router, and its pairs as users write them.
 
-use std::io::Write;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::path::Path;
 use std::str::FromStr;
@@ -9,7 +8,7 @@ use std::sync::Arc;
 use labtwin_core::settings::Bounded;
 use labtwin_epsnet::UDP_PORT;
 use labtwin_epsnet::translator::{LogStyle, Pair};
-use labtwin_text::{Diagnostic, Location, PendingFile, Source, Text, text};
+use labtwin_text::{Diagnostic, Location, Source, Text, save_file_and_folders, text};
 use serde::Deserialize;
 
 use crate::editing::{SceneText, quoted};
@@ -211,10 +210,6 @@ impl RouterFile {
             .iter()
             .filter(|(_, has_changed, _)| *has_changed)
             .for_each(|(name, _, written)| text.set_part(name, Some(written)));
-        let failed = |error| PendingFile::failure(path, &error);
-        path.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(failed)?;
-        let mut file = PendingFile::create(path)?;
-        file.write_all(text.0.as_bytes()).map_err(failed)?;
-        Ok(file.finish()?)
+        Ok(save_file_and_folders(path, text.0.as_bytes())?)
     }
 }

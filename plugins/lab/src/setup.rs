@@ -29,6 +29,10 @@ pub struct ProgramFile {
     pub device: String,
     /// The file or folder that it was given, if any.
     pub location: Option<Location>,
+    /// Every file that was read for it.
+    pub files: Vec<Location>,
+    /// It has errors, and the device has no program. Only [`Setup::load_to_edit`] lets that pass.
+    pub is_broken: bool,
 }
 
 /// Tags that a scene wants shown together, such as an operator's station.
@@ -92,7 +96,7 @@ pub struct Setup {
 impl Setup {
     /// Reads a scene's file. `programs` replace those of the devices that they name.
     pub fn load(location: &Location, programs: &[(String, Location)]) -> Result<Self, Diagnostics> {
-        Self::load_source(location, location.read_source()?, programs)
+        Self::load_source(location, location.read_source()?, programs, false)
     }
 
     /// Reads a text as if it were the file at `location`.
@@ -101,16 +105,32 @@ impl Setup {
         text: &str,
         programs: &[(String, Location)],
     ) -> Result<Self, Diagnostics> {
-        Self::load_source(location, Arc::new(Source::new(location.to_string(), text)), programs)
+        Self::load_source(location, Arc::new(Source::new(location.to_string(), text)), programs, false)
+    }
+
+    /// Reads a scene for an editor: a program with errors gives a warning, and its device stays empty.
+    pub fn load_to_edit(
+        location: &Location,
+        source: Arc<Source>,
+        programs: &[(String, Location)],
+    ) -> Result<Self, Diagnostics> {
+        Self::load_source(location, source, programs, true)
+    }
+
+    /// Whether a device is empty because its program has errors.
+    pub fn has_broken_program(&self) -> bool {
+        self.programs.iter().any(|program| program.is_broken)
     }
 
     fn load_source(
         location: &Location,
         source: Arc<Source>,
         programs: &[(String, Location)],
+        forgives_programs: bool,
     ) -> Result<Self, Diagnostics> {
-        let (setup, mut files) =
-            Location::noting_reads(|| Self::build(location, Arc::clone(&source), programs));
+        let (setup, mut files) = Location::noting_reads(|| {
+            Self::build(location, Arc::clone(&source), programs, forgives_programs)
+        });
         files.push((location.clone(), source.text.clone().into_bytes()));
         Ok(Self { files: Arc::new(files), ..setup? })
     }
@@ -119,6 +139,7 @@ impl Setup {
         location: &Location,
         source: Arc<Source>,
         replacements: &[(String, Location)],
+        forgives_programs: bool,
     ) -> Result<Self, Diagnostics> {
         let (folder, SceneFile { exercise, checks, .. }) = (location.parent(), SceneFile::parse(&source)?);
         let hand_in = exercise.as_ref().and_then(|exercise| exercise.hand_in.as_ref());
@@ -170,13 +191,17 @@ impl Setup {
             commands: Vec::new(),
         };
         let mut builder = Builder::new(setup, programs.clone());
+        builder.forgives_programs = forgives_programs;
         builder.add(file, &with_settings, folder, "", Isometry3d::IDENTITY);
         let Builder { mut setup, mut problems, tag_uses, .. } = builder;
         if !problems.has_errors() {
             for (device, _) in &programs {
                 problems.keep(setup.program_of(device));
             }
-            setup.use_tags(tag_uses, &mut problems);
+            // What the scene says of a broken program's variables cannot be judged yet.
+            let mut unjudged = Diagnostics::default();
+            let is_broken = setup.has_broken_program();
+            setup.use_tags(tag_uses, if is_broken { &mut unjudged } else { &mut problems });
         }
         problems.sort();
         if problems.has_errors() { Err(problems) } else { Ok(Self { warnings: problems, ..setup }) }
@@ -237,6 +262,10 @@ impl Setup {
         Ok(&self.programs[find(device, &names, text!("setup-no-plc", name = device))?])
     }
 
+    fn is_of_a_program(&self, tag: &TagName) -> bool {
+        tag.name.match_indices('.').any(|(dot, _)| self.program_of(&tag.name[..dot]).is_ok())
+    }
+
     /// Tries every wire, value and panel on a lab of its own.
     fn use_tags(&mut self, uses: TagUses, problems: &mut Diagnostics) {
         let mut lab = Lab::new(&self.plan);
@@ -246,8 +275,7 @@ impl Setup {
         }
         for (from, to) in uses.wires {
             // A student's program need not have a variable that the scene only wants to show.
-            let plc = from.name.rsplit_once('.').and_then(|(device, _)| self.program_of(device).ok());
-            if plc.is_some() && lab.find_tag(&from.name).is_err() {
+            if self.is_of_a_program(&from) && lab.find_tag(&from.name).is_err() {
                 let unused = text!("scene-wire-unused", from = &from.name, to = &to.name);
                 problems.push(placed(&from, Diagnostic::warning(unused)));
                 continue;
@@ -294,11 +322,8 @@ impl Setup {
         }
         self.modbus = uses.modbus.iter().filter_map(|written| written.build(self, &lab, problems)).collect();
         // A student's program need not have every variable that a panel or the scope shows.
-        let is_program = |tag: &TagName| {
-            tag.name.match_indices('.').any(|(dot, _)| self.program_of(&tag.name[..dot]).is_ok())
-        };
         let shown = uses.panels.iter().flat_map(|(_, tags)| tags).chain(&uses.scope);
-        for tag in shown.filter(|tag| !is_program(tag)) {
+        for tag in shown.filter(|tag| !self.is_of_a_program(tag)) {
             problems.keep(lab.find_tag(&tag.name).map_err(|problem| placed(tag, problem)));
         }
         let names = |tags: Vec<TagName>| tags.into_iter().map(|tag| tag.name).collect();

@@ -3,7 +3,7 @@
 use bevy_math::Isometry3d;
 use labtwin_core::{Attachment, Device, DevicePlan, Presence};
 use labtwin_plc::{Dialect, Program};
-use labtwin_text::{Diagnostic, Location, Place, did_you_mean, text};
+use labtwin_text::{Diagnostic, Location, Place, Severity, did_you_mean, text};
 
 use crate::builder::{Builder, Scope};
 use crate::file::Placement;
@@ -96,7 +96,12 @@ impl Site<'_> {
     }
 
     /// The place of a file that the scene names.
-    pub fn file(&self, written: &Written) -> Location {
+    pub fn file(&mut self, written: &Written) -> Location {
+        if std::path::Path::new(&written.text).is_absolute() {
+            let warning =
+                Diagnostic::warning(text!("scene-path-absolute")).hint(text!("scene-path-absolute-hint"));
+            self.report(warning.at(written.place(self.scope.source)));
+        }
         self.scope.folder.join(&written.text)
     }
 
@@ -116,14 +121,27 @@ impl Site<'_> {
         let named_at =
             written.as_ref().filter(|_| replacement.is_none()).map(|path| path.place(self.scope.source));
         let location = replacement.or_else(|| Some(self.file(written.as_ref()?)));
-        self.builder
-            .setup
-            .programs
-            .push(ProgramFile { device: self.name.clone(), location: location.clone() });
-        match toolchain.load(&location?, &Location::read_source) {
+        let (loaded, reads) =
+            Location::noting_reads(|| Some(toolchain.load(location.as_ref()?, &Location::read_source)));
+        let files: Vec<Location> = reads.into_iter().map(|(file, _)| file).collect();
+        // With nothing read, there is nothing to edit either.
+        let is_broken = matches!(loaded, Some(Err(_))) && self.builder.forgives_programs && !files.is_empty();
+        self.builder.setup.programs.push(ProgramFile {
+            device: self.name.clone(),
+            location,
+            files,
+            is_broken,
+        });
+        match loaded? {
             Ok((program, warnings)) => {
                 self.builder.problems.append(warnings);
                 Some(program)
+            }
+            Err(problems) if is_broken => {
+                let first = problems.iter().find(|problem| problem.severity == Severity::Error)?.clone();
+                let message = text!("scene-program-broken", device = &self.name, why = first.message);
+                self.report(Diagnostic { severity: Severity::Warning, message, ..first });
+                None
             }
             Err(problems) => {
                 self.builder.problems.append(problems.or_at(named_at));

@@ -1,6 +1,6 @@
 //! Tells the lab which tags to sample and which devices to trace, for the window and the files together.
 
-use labtwin_core::{Lab, NodeId};
+use labtwin_core::{Lab, NodeId, SimTime};
 
 use crate::outputs::Outputs;
 use crate::watcher::Watcher;
@@ -23,10 +23,20 @@ impl Probing {
     }
 
     /// Hands out what the probes have gathered, and sets them anew if need be.
-    pub fn attend(&mut self, lab: &mut Lab, outputs: &mut Outputs, mut watcher: Option<&mut Watcher>) {
+    /// After a jump, the files already hold what happened up to `written`.
+    pub fn attend(
+        &mut self,
+        lab: &mut Lab,
+        outputs: &mut Outputs,
+        mut watcher: Option<&mut Watcher>,
+        written: Option<SimTime>,
+    ) {
+        let is_new = |time: SimTime| written.is_none_or(|written| time > written);
         let gathered = lab.outputs();
         for record in gathered.primitives.drain(..) {
-            outputs.log(&record);
+            if is_new(record.time) {
+                outputs.log(&record);
+            }
             if let Some(watcher) = watcher.as_mut().filter(|watcher| watcher.logged.contains(&record.device))
             {
                 watcher.primitives.keep(record);
@@ -36,7 +46,10 @@ impl Probing {
         let channels = watcher.as_ref().map_or(0, |watcher| watcher.channels().len());
         for (time, mut values) in gathered.samples.drain(..).filter(|_| self.told.is_some()) {
             if values.len() > channels {
-                outputs.keep_row((time, values.split_off(channels)));
+                let row = values.split_off(channels);
+                if is_new(time) {
+                    outputs.keep_row((time, row));
+                }
             }
             if let Some(watcher) = watcher.as_mut().filter(|_| channels > 0) {
                 watcher.keep_sample((time, values));

@@ -216,8 +216,9 @@ impl Runner {
             }
         }
         let now = self.lab.now();
+        let written = (self.jumps > 0 || self.is_seeking).then_some(self.written_until);
         for frame in self.lab.outputs().frames.drain(..) {
-            if frame.end >= self.written_until || self.jumps == 0 && !self.is_seeking {
+            if written.is_none_or(|written| frame.end >= written) {
                 self.outputs.capture(&frame);
             }
             self.recorder.iter_mut().for_each(|recorder| recorder.keep_frame(&frame));
@@ -227,7 +228,7 @@ impl Runner {
         }
         self.written_until = self.written_until.max(now);
         self.recorder.iter_mut().for_each(|recorder| recorder.attend(&self.lab));
-        self.probing.attend(&mut self.lab, &mut self.outputs, self.watcher.as_mut());
+        self.probing.attend(&mut self.lab, &mut self.outputs, self.watcher.as_mut(), written);
         self.outputs.sample_if_due(&self.lab);
         self.watcher.iter_mut().for_each(Watcher::outdate);
     }

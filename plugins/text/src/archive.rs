@@ -102,11 +102,6 @@ impl Archive {
         self.files.iter().map(|(path, bytes)| (path.as_str(), bytes.as_slice()))
     }
 
-    /// Keeps the files whose paths are accepted.
-    pub fn retain(&mut self, mut accepts: impl FnMut(&str) -> bool) {
-        self.files.retain(|path, _| accepts(path));
-    }
-
     /// Unpacks a zip, whatever sizes it claims.
     pub fn from_zip(name: &str, bytes: &[u8]) -> Result<Self, Text> {
         let mut archive = Self::new(name);
@@ -159,7 +154,7 @@ impl Archive {
 }
 
 /// What systems and editors leave in folders.
-fn is_litter(name: &str) -> bool {
+pub fn is_litter(name: &str) -> bool {
     (name.starts_with('.') && !matches!(name, "." | ".."))
         || ["__MACOSX", "Thumbs.db", "desktop.ini"].contains(&name)
 }

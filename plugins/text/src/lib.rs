@@ -13,11 +13,11 @@ mod save;
 mod source;
 mod suggest;
 
-pub use archive::Archive;
+pub use archive::{Archive, is_litter};
 pub use catalogue::Language;
 pub use diagnostic::{Diagnostic, Diagnostics, Place, Severity};
 pub use location::{Location, MAX_FILE_BYTES, Reads};
 pub use message::{Argument, Text, io_cause};
-pub use save::{PendingFile, save_file};
+pub use save::{PendingFile, save_file, save_file_and_folders};
 pub use source::{Source, TextFormat};
 pub use suggest::{did_you_mean, nearest};

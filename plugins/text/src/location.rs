@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, fs};
 
@@ -109,6 +109,24 @@ impl Location {
                 Self::Bundled { root, path: parent.to_owned() }
             }
         }
+    }
+
+    /// The way to this from a folder, with `/` between names, if it lies in or below that folder.
+    pub fn way_from(&self, folder: &Self) -> Option<String> {
+        let names = |location: &Self| -> Vec<String> {
+            let parts = location.as_path().components().filter(|part| *part != Component::CurDir);
+            parts.map(|part| part.as_os_str().to_string_lossy().into_owned()).collect()
+        };
+        let mut way = Vec::new();
+        for name in names(self).strip_prefix(&names(folder)[..])? {
+            match name.as_str() {
+                ".." => drop(way.pop()?),
+                _ => way.push(name.clone()),
+            }
+        }
+        let is_same_tree = std::mem::discriminant(self) == std::mem::discriminant(folder)
+            && self.as_path().is_absolute() == folder.as_path().is_absolute();
+        is_same_tree.then(|| way.join("/"))
     }
 
     fn as_path(&self) -> &Path {
@@ -242,6 +260,17 @@ mod tests {
         let file = Location::disk(folder.path()).join(".\\řešení\\main.mos");
         assert_eq!(file.read_source().unwrap().text, "P 0");
         assert_eq!(file.ending(), "mos");
+    }
+
+    #[test]
+    fn a_way_never_leaves_its_folder() {
+        let way = |file: &str, folder: &str| Location::disk(file).way_from(&Location::disk(folder));
+        assert_eq!(way("./a/b/../c/d.h", "a").as_deref(), Some("c/d.h"));
+        assert_eq!(way("main.st", "").as_deref(), Some("main.st"));
+        assert_eq!(
+            [way("a/../d.h", "a"), way("ab/d.h", "a"), way(env!("CARGO_MANIFEST_DIR"), "")],
+            [None, None, None]
+        );
     }
 
     #[test]

@@ -89,6 +89,12 @@ pub fn save_file(path: &Path, bytes: &[u8]) -> Result<(), Text> {
     file.finish()
 }
 
+/// The same, and makes the folders on the way to it.
+pub fn save_file_and_folders(path: &Path, bytes: &[u8]) -> Result<(), Text> {
+    path.parent().map_or(Ok(()), fs::create_dir_all).map_err(|error| PendingFile::failure(path, &error))?;
+    save_file(path, bytes)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -39,8 +39,6 @@ pub struct Kind {
     pub section: Section,
     /// What a new one is called. Empty if it cannot be made without a file.
     pub usual_name: &'static str,
-    /// The fields of a new one, apart from cables and address.
-    pub usual_fields: &'static str,
     /// In the order of its ports.
     pub sockets: &'static [Socket],
     /// The field of its address, and the first address to offer.
@@ -52,7 +50,7 @@ const fn bus(name: &'static str, usual_name: &'static str) -> Kind {
 }
 
 const fn device(name: &'static str, usual_name: &'static str, sockets: &'static [Socket]) -> Kind {
-    Kind { name, section: Section::Devices, usual_name, usual_fields: "", sockets, address: None }
+    Kind { name, section: Section::Devices, usual_name, sockets, address: None }
 }
 
 const fn socket(field: &'static str, bus_kind: &'static str) -> Socket {

@@ -96,7 +96,7 @@ impl SceneText {
         if kind.section == Section::Buses {
             self.name_cables(setup, kind.name);
         }
-        self.put_entry(kind.section, &name, &format!("{}({})", kind.name, kind.usual_fields));
+        self.put_entry(kind.section, &name, &format!("{}()", kind.name));
         let own_buses = self.entries(Section::Buses);
         for (port, socket) in kind.sockets.iter().enumerate() {
             let fitting =

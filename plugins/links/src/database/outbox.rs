@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use labtwin_core::StateHasher;
+use labtwin_core::fingerprint;
 use labtwin_text::{Diagnostic, Location, PendingFile, save_file, text};
 use serde::{Deserialize, Serialize};
 
@@ -21,10 +21,6 @@ struct Waiting {
 pub struct Outbox {
     url: DatabaseUrl,
     folder: PathBuf,
-}
-
-fn fingerprint(text: &str) -> String {
-    format!("{:016x}", StateHasher::oneshot(0, text.as_bytes()))
 }
 
 impl Outbox {

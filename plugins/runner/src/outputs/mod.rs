@@ -49,6 +49,7 @@ impl Files {
             .iter()
             .map(|(_, path)| path)
             .chain(options.csv.iter().map(|(path, _)| path))
+            .chain(&options.record)
             .map(AsRef::as_ref)
             .collect();
         for (_, path) in paths.iter().enumerate().filter(|(index, path)| paths[..*index].contains(path)) {

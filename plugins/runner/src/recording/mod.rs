@@ -144,7 +144,9 @@ impl Recording {
         let root = files::unpack(&self.files)?;
         let programs: Vec<_> =
             programs.iter().map(|(device, path)| (device.clone(), root.join(path))).collect();
-        let mut setup = Setup::load(&root.join(scene), &programs)?;
+        // A student who asks for help may have a program that does not compile.
+        let scene = root.join(scene);
+        let mut setup = Setup::load_to_edit(&scene, scene.read_source()?, &programs)?;
         setup.plan.seed = *seed;
         for device in &mut setup.plan.devices {
             (device.powered, device.real) = (!off.contains(&device.name), real.contains(&device.name));
