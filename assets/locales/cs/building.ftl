@@ -38,6 +38,7 @@ ui-scene-unsaved = Neuložené změny
 ui-scene-restored = Tato scéna má neuložené změny z minula
 ui-scene-conflict = Soubor se změnil a vy máte neuložené změny
 ui-scene-cannot-run = Dokud to neopravíte nebo nevrátíte, běží scéna v původní podobě
+ui-scene-not-saved = s těmito chybami by scéna nešla znovu otevřít, a proto nebyla uložena. Vaše změny zůstávají
 ui-links-closed = scéna se změnila, proto jsou její spojení zavřena
 ui-wiring-fit = Zobrazit vše
 ui-wiring-empty = Přidejte sběrnici a pak její zařízení

@@ -38,6 +38,7 @@ ui-scene-unsaved = Unsaved changes
 ui-scene-restored = This scene has unsaved changes from last time
 ui-scene-conflict = The file has changed under your unsaved changes
 ui-scene-cannot-run = Until this is mended or undone, the lab runs the scene as it was
+ui-scene-not-saved = the scene would not open again with these errors, so it was not saved. Your changes are kept
 ui-links-closed = the scene has changed, so its links are closed
 ui-wiring-fit = Show everything
 ui-wiring-empty = Add a bus, and then its devices

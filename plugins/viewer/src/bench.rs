@@ -90,6 +90,7 @@ pub struct Bench {
     first_outcome: Option<Outcome>,
     /// The selection that the document last followed.
     followed: NodeId,
+    has_tried_mended: bool,
     echo: fn(&Report),
 }
 
@@ -125,6 +126,7 @@ impl Bench {
             halt,
             first_outcome,
             followed,
+            has_tried_mended: false,
             echo,
         }
     }
@@ -179,7 +181,7 @@ impl Bench {
         }
         self.followed = self.session.selection.node;
         self.first_outcome.get_or_insert(old.close());
-        (self.programs, self.panels, self.halt) = Default::default();
+        (self.programs, self.panels, self.halt, self.has_tried_mended) = Default::default();
         self.session.wait_for_snapshot();
         self.view.restart(&self.session.setup);
         self.view.take_in(&mut self.session);
@@ -264,10 +266,29 @@ impl Bench {
             self.session.select(plc);
             self.show_program();
         }
+        self.start_once_mended(toasts);
         self.panels.scope.refresh(&self.session);
         self.panels.links.refresh(&self.session);
         self.panels.timeline.refresh(&self.session, toasts);
         self.session.complaints.drain(..).for_each(|complaint| toasts.add(complaint));
+    }
+
+    /// A scene that has opened with a broken program lacks the wires and values of that program's variables.
+    fn start_once_mended(&mut self, toasts: &mut Toasts) {
+        let old = &self.session.setup;
+        if old.has_broken_program()
+            && self.programs.are_all_loaded()
+            && !std::mem::replace(&mut self.has_tried_mended, true)
+        {
+            match Setup::load_text(
+                &old.location,
+                &old.source.text,
+                &self.programs.replacements(&self.session),
+            ) {
+                Ok(setup) => self.restart(setup, toasts),
+                Err(problems) => toasts.add(Failure::Invalid(problems).first()),
+            }
+        }
     }
 
     fn follow_task(&mut self, toasts: &mut Toasts, settings: &mut Settings) {
@@ -335,6 +356,15 @@ impl Bench {
             }
         }
         ui.add_space(8.0);
+    }
+
+    /// Under the manual, real hardware keeps its Stop, and held keys are let go.
+    pub fn show_covered(&mut self, ui: &mut Ui) {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        banner(ui, &self.session);
+        ui.reset_style();
+        self.session.let_go();
+        self.panels.tester.let_go(&self.session);
     }
 
     pub fn show(&mut self, ui: &mut Ui, stage: &mut Stage) {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use labtwin_lab::editing::{Attached, SceneText};
 use labtwin_lab::{Setup, copy_edited_scene};
-use labtwin_text::{Diagnostic, Diagnostics, Location};
+use labtwin_text::{Diagnostic, Diagnostics, Location, text};
 
 use crate::programs::{Buffer, Drafts, Watcher};
 use crate::wake::Waker;
@@ -130,6 +130,11 @@ impl Document {
 
     /// A bundled scene moves to the user's documents, and is that copy from then on.
     pub fn save(&mut self) -> Result<(), Diagnostic> {
+        // The last change, or one from an earlier day, may not have been judged yet.
+        self.is_new = true;
+        if self.load(&[]).is_err() {
+            return Err(text!("ui-scene-not-saved").into());
+        }
         self.folder()?;
         Ok(self.buffer.save(&self.drafts)?)
     }
@@ -187,7 +192,12 @@ impl Document {
         programs.retain(|(device, _)| {
             device.contains('.') || scene.entry(labtwin_lab::editing::Section::Devices, device).is_some()
         });
-        self.problems.keep(Setup::load_text(&self.buffer.location, &scene.0, &programs))
+        let setup = self.load(&programs);
+        self.problems.keep(setup)
+    }
+
+    fn load(&self, programs: &[(String, Location)]) -> Result<Setup, Diagnostics> {
+        Setup::load_to_edit(&self.buffer.location, self.buffer.source(), programs)
     }
 
     /// Whether a change waits for [`Document::refresh`].
@@ -217,10 +227,26 @@ mod tests {
         };
         assert!(give(&mut document, "9"));
         assert!(!give(&mut document, "200") && document.problems.has_errors());
+        assert!(document.save().is_err());
         document.undo();
         assert!(document.refresh(&running, Vec::new).is_some() && document.problems.is_empty());
         assert_eq!(std::fs::read_to_string(&path).unwrap(), first);
         document.save().unwrap();
         assert_eq!(std::fs::read_to_string(&path).unwrap(), first.replace("()", "(address: 9)"));
+    }
+
+    #[test]
+    fn saving_the_edits_of_an_earlier_day_starts_them() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("scene.ron");
+        std::fs::write(&path, "(version: 1)").unwrap();
+        let running = Setup::load(&Location::disk(&path), &[]).unwrap();
+        let open =
+            || Document::open(&running, Drafts::in_folder(folder.path().join("drafts")), Waker::start(|| {}));
+        open().change(|scene| scene.put_entry(Section::Devices, "lamp", "Lamp()"));
+        let mut document = open();
+        assert!(document.refresh(&running, Vec::new).is_none());
+        document.save().unwrap();
+        assert_eq!(document.refresh(&running, Vec::new).unwrap().plan.devices.len(), 1);
     }
 }

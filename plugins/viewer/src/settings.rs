@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use labtwin_text::{Language, Location, PendingFile, Text, save_file};
+use labtwin_text::{Language, Location, Text, save_file_and_folders};
 use serde::{Deserialize, Serialize};
 
 use crate::docks::Dock;
@@ -43,7 +43,15 @@ impl Settings {
     }
 
     fn read(text: &str) -> Self {
-        let settings: Self = ron::from_str(text).unwrap_or_default();
+        #[derive(Deserialize)]
+        #[serde(rename = "Settings")]
+        struct Head {
+            version: u32,
+        }
+        // A newer release's file need not be readable, and its version must still keep it from being replaced.
+        let version = || ron::from_str::<Head>(text).map_or(VERSION, |head| head.version);
+        let settings: Self =
+            ron::from_str(text).unwrap_or_else(|_| Self { version: version(), ..Self::default() });
         Self { zoom: if (0.5..=3.0).contains(&settings.zoom) { settings.zoom } else { 1.0 }, ..settings }
     }
 
@@ -53,10 +61,7 @@ impl Settings {
         if self.version > VERSION {
             return Ok(());
         }
-        path.parent()
-            .map_or(Ok(()), std::fs::create_dir_all)
-            .map_err(|error| PendingFile::failure(&path, &error))?;
-        save_file(
+        save_file_and_folders(
             &path,
             ron::ser::to_string_pretty(self, Default::default()).map_err(Text::verbatim)?.as_bytes(),
         )
@@ -81,5 +86,10 @@ mod tests {
         );
         assert_eq!((settings.progress["lamp-and-timer"], settings.layouts.len()), ((3.0, 5.0), 1));
         assert_eq!(Settings::read("(zoom: NaN)"), Settings::default());
+    }
+
+    #[test]
+    fn a_newer_file_is_known_as_such_even_where_it_cannot_be_read() {
+        assert_eq!(Settings::read(r#"(version: 2, layouts: {"x": Grid([])}, new: (1, 2))"#).version, 2);
     }
 }

@@ -159,7 +159,9 @@ impl Shell {
 
     fn open_scene(&mut self, file: Result<Location, Diagnostic>) {
         let options = Options { speed: Some(Speed::REAL_TIME), ..Options::default() };
-        let setup = file.map_err(Diagnostics::from).and_then(|file| Setup::load(&file, &[]));
+        let setup = file
+            .map_err(Diagnostics::from)
+            .and_then(|file| Setup::load_to_edit(&file, file.read_source()?, &[]));
         self.try_to_begin(setup.map_err(Failure::Invalid).and_then(|setup| Run::prepare(setup, &options)));
     }
 
@@ -193,7 +195,8 @@ impl Shell {
             CentralPanel::no_frame().frame(Frame::new().fill(palette(ui).panel)).show(
                 ui,
                 |ui| match &mut self.bench {
-                    _ if let Some(manual) = &mut self.manual => {
+                    bench if let Some(manual) = &mut self.manual => {
+                        bench.iter_mut().for_each(|bench| bench.show_covered(ui));
                         manual.show(ui);
                         None
                     }

@@ -211,3 +211,38 @@ fn an_arrangement_is_recalled_only_for_the_same_panels() {
     };
     assert!(is_in_front(&own) && !is_in_front(&setup("profibus-dp")));
 }
+
+#[test]
+fn a_scene_whose_program_has_errors_opens_and_starts_once_that_is_mended() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
+    let program =
+        "PROGRAM Main VAR_INPUT step : INT; END_VAR VAR twice : INT; END_VAR twice := 2 * step; END_PROGRAM";
+    write(
+        "scene.ron",
+        r#"(version: 1, devices: {"plc": Tecomat(program: "main.st")}, set: {"plc.step": 21})"#,
+    );
+    write("main.st", &program.replace("* step", "* stpe"));
+    let file = find_scene(folder.path()).unwrap();
+    assert!(Setup::load(&file, &[]).is_err());
+    let mut window = Window::after(Setup::load_to_edit(&file, file.read_source().unwrap(), &[]).unwrap(), 10);
+    window.until(|window| window.shows("the PLC has none to run") && window.shows("stpe"));
+    write("main.st", program);
+    window.until(|window| !window.0.state().session.setup.has_broken_program());
+    window.0.state().session.send(Control::Run);
+    window.until(|window| window.value("plc.twice") == 42.0);
+}
+
+#[test]
+fn an_answer_follows_its_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = labtwin_text::Location::disk(
+        labtwin_lab::copy_scene("can-sdo-nmt", &folder.path().join("mine")).unwrap(),
+    );
+    let setup = Setup::load(&file, &[]).unwrap();
+    let path = setup.sheet.as_ref().unwrap().location.to_string();
+    let mut window = Window::after(setup, 10);
+    window.open(Desk::Program, &Pane::Sheet);
+    std::fs::write(path, "// Written elsewhere").unwrap();
+    window.until(|window| window.shows("Written elsewhere"));
+}

@@ -11,6 +11,7 @@ mod memory;
 mod monitor;
 pub mod profibus;
 mod properties;
+mod remarks;
 mod scope;
 pub mod states;
 pub mod tables;

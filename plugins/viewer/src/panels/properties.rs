@@ -15,6 +15,8 @@ use crate::widgets::{empty_state, heading, icon_button, padded, text_field, to_t
 pub struct Properties {
     /// The two tags of a wire that is being laid.
     wire: [String; 2],
+    /// The bus or device of the last frame.
+    shown: Option<String>,
 }
 
 /// Shows `value`, and gives what was typed once the field is left with a change.
@@ -101,7 +103,14 @@ fn field_value(
 impl Properties {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session, document: &mut Document) {
         let scene = document.scene();
-        let entry = document.chosen.as_ref().and_then(|name| {
+        // A click on another device also ends the typing in a field, which must be drawn once more to be taken.
+        let before = std::mem::replace(&mut self.shown, document.chosen.clone());
+        let is_leaving =
+            before != self.shown && before.is_some() && ui.input(|input| input.pointer.any_click());
+        if is_leaving {
+            ui.ctx().request_repaint();
+        }
+        let entry = (if is_leaving { &before } else { &self.shown }).as_ref().and_then(|name| {
             scene.entry(Section::Devices, name).or_else(|| scene.entry(Section::Buses, name))
         });
         let Some((kind, entry)) = entry.and_then(|entry| Some((Kind::named(entry.kind())?, entry))) else {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use labtwin_text::{Location, Source, Text, save_file};
+use labtwin_text::{Location, Source, Text, save_file, text};
 
 use super::drafts::Drafts;
 
@@ -76,6 +76,9 @@ impl Buffer {
 
     /// In the encoding and with the line ends that the file had. A bundled file keeps only its draft.
     pub fn save(&mut self, drafts: &Drafts) -> Result<(), Text> {
+        if self.remark == Some(Remark::Conflict) && matches!(self.location, Location::Disk(_)) {
+            return Err(text!("ui-conflict-unsaved", name = self.location.name()));
+        }
         if let Location::Disk(path) = &self.location
             && self.is_dirty()
         {
@@ -142,8 +145,10 @@ mod tests {
         buffer.file_is_now(rig.change_outside("theirs"), &drafts);
         assert_eq!((buffer.text.as_str(), buffer.remark), ("mine", Some(Remark::Conflict)));
         drop(drafts);
-        let (buffer, _) = rig.open();
+        let (mut buffer, drafts) = rig.open();
         assert_eq!((buffer.text.as_str(), buffer.remark), ("mine", Some(Remark::Conflict)));
+        assert!(buffer.save(&drafts).is_err());
+        assert_eq!(rig.file.read_bytes().unwrap(), b"theirs");
     }
 
     #[test]

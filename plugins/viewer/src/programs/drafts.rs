@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use std::thread::{self, JoinHandle};
 
 use crossbeam_channel::{Receiver, Sender};
-use labtwin_core::StateHasher;
-use labtwin_text::{Location, PendingFile, Text, save_file};
+use labtwin_core::fingerprint;
+use labtwin_text::{Location, Text, save_file_and_folders};
 
 /// The first line of a draft, with the format's version. The hash of the edited text follows.
 const HEADER: &str = "labtwin draft 1 ";
@@ -26,10 +26,6 @@ pub struct Drafts {
     folder: PathBuf,
     writer: Option<(Sender<Change>, JoinHandle<()>)>,
     failures: Receiver<Text>,
-}
-
-fn fingerprint(text: &str) -> String {
-    format!("{:016x}", StateHasher::oneshot(0, text.as_bytes()))
 }
 
 impl Drafts {
@@ -93,8 +89,7 @@ fn store((path, content): Change) -> Result<(), Text> {
         let _ = fs::remove_file(path);
         return Ok(());
     };
-    path.parent().map_or(Ok(()), fs::create_dir_all).map_err(|error| PendingFile::failure(&path, &error))?;
-    save_file(&path, content.as_bytes())
+    save_file_and_folders(&path, content.as_bytes())
 }
 
 /// The last keys are written before the window closes.

@@ -6,13 +6,12 @@ mod drafts;
 mod project;
 mod watcher;
 
-use std::fs;
 use std::path::Path;
 
 use egui::Ui;
 use labtwin_core::NodeId;
 use labtwin_lab::{Runnable, Toolchain};
-use labtwin_text::{Diagnostic, Location, PendingFile, save_file, text};
+use labtwin_text::{Diagnostic, Location, save_file_and_folders, text};
 
 use crate::file_dialog::Chooser;
 use crate::session::Session;
@@ -74,6 +73,11 @@ impl Programs {
         typed
     }
 
+    /// Whether every PLC has been given a program with no errors.
+    pub fn are_all_loaded(&self) -> bool {
+        self.projects.as_ref().is_some_and(|projects| projects.iter().all(Project::has_loaded))
+    }
+
     pub fn is_busy(&self) -> bool {
         self.projects.iter().flatten().any(Project::is_busy)
     }
@@ -117,7 +121,11 @@ impl Programs {
         }
         let open = |file: &labtwin_lab::ProgramFile| {
             let plc = session.find_node(&file.device)?;
-            Some(Project::running(session, plc, file.location.clone()?, Runnable::of(session.node(plc))?))
+            let location = file.location.clone()?;
+            Some(match file.is_broken {
+                true => Project::to_load(session, plc, location),
+                false => Project::running(session, plc, location, Runnable::of(session.node(plc))?),
+            })
         };
         self.drafts
             .failure()
@@ -148,10 +156,7 @@ fn copy(project: &mut Project, drafts: &Drafts, folder: &Path) -> Result<Locatio
         let (path, edited) = (target(file), project.buffers.iter().find(|buffer| buffer.location == *file));
         let bytes = edited
             .map_or_else(|| file.read_bytes(), |buffer| Ok(buffer.saved.format.encode(&buffer.text)))?;
-        path.parent()
-            .map_or(Ok(()), fs::create_dir_all)
-            .map_err(|error| PendingFile::failure(&path, &error))?;
-        save_file(&path, &bytes)?;
+        save_file_and_folders(&path, &bytes)?;
     }
     project.buffers.iter_mut().for_each(|buffer| buffer.discard_edits(drafts));
     Ok(Location::disk(target(&project.location)))

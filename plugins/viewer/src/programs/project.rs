@@ -74,6 +74,10 @@ impl Project {
         self.wanted = self.wanted.max(Some(goal));
     }
 
+    pub fn has_loaded(&self) -> bool {
+        self.has_loaded
+    }
+
     pub fn is_busy(&self) -> bool {
         self.wanted.is_some() || self.working.is_some()
     }

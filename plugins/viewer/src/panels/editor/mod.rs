@@ -5,14 +5,15 @@ mod colouring;
 mod completion;
 mod margins;
 
-use egui::{Align, Button, ComboBox, Frame, Key, Margin, Modifiers, Panel, Popup, RichText, ScrollArea, Ui};
+use egui::{Align, Button, ComboBox, Frame, Key, Modifiers, Panel, Popup, RichText, ScrollArea, Ui};
 use egui_phosphor::regular as icon;
 use labtwin_core::NodeId;
 use labtwin_plc::as_plc;
 use labtwin_runner::{Control, Step};
 use labtwin_text::{Diagnostic, Place};
 
-use crate::programs::{Drafts, Errand, Goal, Programs, Project, Remark};
+use super::remarks::{remark_on_edits, strip};
+use crate::programs::{Drafts, Errand, Goal, Programs, Project};
 use crate::session::Session;
 use crate::theme::{self, palette};
 use crate::widgets::{
@@ -221,49 +222,15 @@ fn step_tools(ui: &mut Ui, session: &Session, plc: NodeId) {
 
 /// What must be known before the code is read: that it is not the one that runs, or has changed outside.
 fn remarks(ui: &mut Ui, session: &Session, project: &mut Project, front: usize, drafts: &Drafts) {
-    let palette = palette(ui);
-    let strip = |ui: &mut Ui, colour, icon: &str, words: String, answers: &[String]| {
-        let frame =
-            Frame::new().fill(palette.wash(colour)).inner_margin(Margin::symmetric(theme::PADDING, 3));
-        let answer = frame.show(ui, |ui| {
-            ui.horizontal(|ui| {
-                to_the_right(ui, |ui| {
-                    let answer = answers.iter().position(|answer| ui.button(answer).clicked());
-                    let words =
-                        egui::Label::new(RichText::new(labelled(icon, words)).color(colour)).truncate();
-                    ui.with_layout(egui::Layout::left_to_right(Align::Center), |ui| ui.add(words));
-                    answer
-                })
-            })
-        });
-        answer.inner.inner
-    };
     if project.is_held_back {
-        strip(ui, palette.fault, icon::X_CIRCLE, ui_text!("ui-held-back"), &[]);
+        let words =
+            if project.has_loaded() { ui_text!("ui-held-back") } else { ui_text!("ui-no-program-yet") };
+        strip(ui, palette(ui).fault, icon::X_CIRCLE, words, &[]);
     }
     let is_bundled = project.is_bundled();
     let Some(buffer) = project.buffers.get_mut(front) else { return };
-    let (colour, words, answers) = match buffer.remark {
-        Some(Remark::Conflict) => (
-            palette.amber,
-            ui_text!("ui-conflict"),
-            vec![ui_text!("ui-take-theirs"), ui_text!("ui-keep-mine")],
-        ),
-        Some(Remark::Restored) => {
-            (palette.accent, ui_text!("ui-restored"), vec![ui_text!("ui-discard"), ui_text!("ui-keep-mine")])
-        }
-        None if is_bundled && buffer.is_dirty() => {
-            (palette.accent, ui_text!("ui-bundled-edits"), vec![ui_text!("ui-discard")])
-        }
-        None => return,
-    };
-    match strip(ui, colour, icon::INFO, words, &answers) {
-        Some(0) => {
-            buffer.discard_edits(drafts);
-            project.want(Goal::Reload);
-            session.waker.now();
-        }
-        Some(_) => buffer.remark = None,
-        None => {}
+    if remark_on_edits(ui, buffer, drafts, is_bundled) {
+        project.want(Goal::Reload);
+        session.waker.now();
     }
 }

@@ -94,6 +94,8 @@ impl Sequence {
         let first_pair = tool
             .or(stations.first())
             .zip(stations.iter().find(|id| is_slave(session, **id)).or(stations.last()));
+        // A link's node goes with a reset.
+        self.between.take_if(|pair| pair.iter().any(|station| !stations.contains(station)));
         self.between = self.between.or(first_pair.map(|(left, right)| [*left, *right]));
         let Some([_, right]) = self.between else {
             return empty_state(ui, ui_text!("ui-sequence-no-devices"));

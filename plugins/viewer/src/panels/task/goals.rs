@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use crossbeam_channel::Receiver;
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{Button, Frame, RichText, Sense, TextFormat, Ui};
 use egui_phosphor::regular as icon;
@@ -13,6 +12,7 @@ use labtwin_runner::Replay;
 use labtwin_text::{Diagnostics, Location, Text, save_file, text};
 
 use super::SheetEditor;
+use crate::background::Background;
 use crate::file_dialog::Chooser;
 use crate::programs::Programs;
 use crate::session::Session;
@@ -22,36 +22,27 @@ use crate::widgets::{add_primary, heading, labelled, padded, problem_box, senten
 
 #[derive(Default)]
 pub struct Goals {
-    checking: Option<Receiver<Result<Outcome, Diagnostics>>>,
+    checking: Background<Result<Outcome, Diagnostics>>,
     outcome: Option<Result<Outcome, Diagnostics>>,
     chooser: Chooser<()>,
-    handing_in: Option<Receiver<Message>>,
+    handing_in: Background<Message>,
     /// The moment of a failure, which the lab is to go to.
     pub wanted: Option<(Arc<Replay>, SimTime)>,
 }
 
 /// Saves the student's work, and gives what reads the scene with it. Building takes time, so that is for another thread.
+/// Nothing, if a save has failed: the files are then not what the student sees.
 fn current_work(
     session: &mut Session,
     programs: &mut Programs,
     sheet: &mut SheetEditor,
-) -> impl FnOnce() -> Result<Setup, Diagnostics> + use<> {
+) -> Option<impl FnOnce() -> Result<Setup, Diagnostics> + use<>> {
+    let complaints = session.complaints.len();
     let mut replacements: Vec<(String, Location)> = programs.as_typed(session);
     replacements.extend(sheet.as_typed(session));
     let (location, source) = (session.setup.location.clone(), Arc::clone(&session.setup.source));
-    move || Setup::load_text(&location, &source.text, &replacements)
-}
-
-fn in_background<R: Send + 'static>(
-    session: &Session,
-    work: impl FnOnce() -> R + Send + 'static,
-) -> Option<Receiver<R>> {
-    let ((done, result), waker) = (crossbeam_channel::bounded(1), session.waker.clone());
-    std::thread::spawn(move || {
-        let _ = done.send(work());
-        waker.now();
-    });
-    Some(result)
+    (session.complaints.len() == complaints)
+        .then_some(move || Setup::load_text(&location, &source.text, &replacements))
 }
 
 impl Goals {
@@ -61,9 +52,8 @@ impl Goals {
 
     /// Gives the points of a check that has just ended.
     pub fn refresh(&mut self, toasts: &mut Toasts) -> Option<(f64, f64)> {
-        self.handing_in.iter().flat_map(Receiver::try_iter).for_each(|message| toasts.add(message));
-        let outcome = self.checking.as_ref()?.try_recv().ok()?;
-        self.checking = None;
+        self.handing_in.take().into_iter().for_each(|message| toasts.add(message));
+        let outcome = self.checking.take()?;
         self.outcome.insert(outcome).as_ref().ok().map(Outcome::score)
     }
 
@@ -80,14 +70,13 @@ impl Goals {
         padded(ui, |ui| {
             ui.horizontal_wrapped(|ui| {
                 let label =
-                    if self.checking.is_some() { ui_text!("ui-checking") } else { ui_text!("ui-check") };
-                if add_primary(ui, self.checking.is_none(), labelled(icon::LIST_CHECKS, label))
+                    if self.checking.is_busy() { ui_text!("ui-checking") } else { ui_text!("ui-check") };
+                if add_primary(ui, !self.checking.is_busy(), labelled(icon::LIST_CHECKS, label))
                     .on_hover_text(ui_text!("ui-check-tooltip"))
                     .clicked()
+                    && let Some(work) = current_work(session, programs, sheet)
                 {
-                    let work = current_work(session, programs, sheet);
-                    self.checking =
-                        in_background(session, move || Ok(labtwin_exercises::check(&work()?, 0)?));
+                    self.checking.start(&session.waker, move || Ok(labtwin_exercises::check(&work()?, 0)?));
                 }
                 let hand_in = Button::new(labelled(icon::PAPER_PLANE_TILT, ui_text!("ui-hand-in")));
                 if session.setup.handed_in().is_some()
@@ -101,8 +90,9 @@ impl Goals {
                 }
             });
         });
-        if let Some(((), path)) = self.chooser.show(ui.ctx()) {
-            let work = current_work(session, programs, sheet);
+        if let Some(((), path)) = self.chooser.show(ui.ctx())
+            && let Some(work) = current_work(session, programs, sheet)
+        {
             let save = move || -> Result<_, Diagnostics> {
                 save_file(&path, &labtwin_exercises::hand_in(&work()?)?.to_zip())?;
                 Ok(Message {
@@ -111,7 +101,7 @@ impl Goals {
                     is_good_news: true,
                 })
             };
-            self.handing_in = in_background(session, move || {
+            self.handing_in.start(&session.waker, move || {
                 save().unwrap_or_else(|problems| labtwin_runner::Failure::Invalid(problems).first().into())
             });
         }

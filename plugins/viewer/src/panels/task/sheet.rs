@@ -6,25 +6,36 @@ use labtwin_lab::Setup;
 use labtwin_lab::exercise::HAND_IN;
 use labtwin_text::{Archive, Diagnostics, Location};
 
-use crate::programs::{Buffer, Drafts};
+use crate::panels::remarks::remark_on_edits;
+use crate::programs::{Buffer, Drafts, Watcher};
 use crate::session::Session;
 use crate::widgets::{labelled, padded, primary_button, problem_box, to_the_right, toolbar};
 
 #[derive(Default)]
 pub struct SheetEditor {
-    open: Option<(Buffer, Drafts)>,
+    open: Option<(Buffer, Drafts, Watcher)>,
     problems: Diagnostics,
     /// The scene with what has just been applied, for the lab to start again.
     pub applied: Option<Setup>,
 }
 
 impl SheetEditor {
-    fn buffer(&mut self, session: &Session) -> Option<&mut (Buffer, Drafts)> {
+    /// It follows what another editor saves.
+    fn buffer(&mut self, session: &Session) -> Option<(&mut Buffer, &Drafts)> {
         let sheet = session.setup.sheet.as_ref()?;
-        Some(self.open.get_or_insert_with(|| {
-            let drafts = Drafts::usual();
-            (Buffer::open(sheet.location.clone(), sheet.source.clone(), &drafts), drafts)
-        }))
+        let (buffer, drafts, watcher) = self.open.get_or_insert_with(|| {
+            let (drafts, watcher) = (Drafts::usual(), Watcher::start(session.waker.clone()));
+            if let Location::Disk(path) = &sheet.location {
+                watcher.watch(vec![path.clone()]);
+            }
+            (Buffer::open(sheet.location.clone(), sheet.source.clone(), &drafts), drafts, watcher)
+        });
+        if watcher.has_news()
+            && let Ok(source) = buffer.location.read_source()
+        {
+            buffer.file_is_now(source, drafts);
+        }
+        Some((buffer, drafts))
     }
 
     fn load(session: &Session, replacements: &[(String, Location)]) -> Result<Setup, Diagnostics> {
@@ -39,6 +50,10 @@ impl SheetEditor {
     /// The text as it stands. It is also saved, unless that would keep the scene from opening.
     pub fn as_typed(&mut self, session: &mut Session) -> Option<(String, Location)> {
         let (buffer, drafts) = self.buffer(session)?;
+        // The watcher may not have looked yet.
+        if let Ok(source) = buffer.location.read_source() {
+            buffer.file_is_now(source, drafts);
+        }
         let (name, mut archive) = (buffer.location.name(), Archive::new(""));
         session.complaints.extend(archive.add(&name, buffer.text.clone().into_bytes()).err().map(Into::into));
         let typed = [(HAND_IN.to_owned(), archive.root().join(&name))];
@@ -65,7 +80,8 @@ impl SheetEditor {
             session.waker.now();
         }
         self.problems.iter().take(2).for_each(|problem| padded(ui, |ui| problem_box(ui, problem)));
-        let Some((buffer, drafts)) = &mut self.open else { return };
+        let Some((buffer, drafts, _)) = &mut self.open else { return };
+        remark_on_edits(ui, buffer, drafts, false);
         let mut text = buffer.text.clone();
         let field = TextEdit::multiline(&mut text)
             .code_editor()
