@@ -261,6 +261,19 @@ fn a_stuck_button_comes_back_to_where_the_user_has_left_it() {
     assert_eq!(held(""), "FALSE");
     assert_eq!(held("--set left.pressed=1@100ms"), "TRUE");
     assert_eq!(held("--set left.pressed=1@100ms --set left.pressed=0@250ms"), "FALSE");
+    assert_eq!(held("--set left.pressed=0@220ms --set left.pressed=1@250ms"), "TRUE");
+}
+
+#[test]
+fn of_two_faults_that_hold_one_signal_the_last_acts_and_neither_stays() {
+    let desk = desk();
+    let both = "run arm.ron --for 1s --off plc --fault stuck:arm.motor_out=1 --fault stuck:arm.motor_out=0 --print arm.reach";
+    assert_eq!(desk.run(both).succeeds().number("arm.reach"), 0.0);
+    for faults in [["1@100ms..300ms", "0@200ms..400ms"], ["0@200ms..400ms", "1@100ms..300ms"]] {
+        let faults = faults.map(|fault| format!("--fault stuck:left.pressed={fault}")).join(" ");
+        let ran = desk.run(&format!("run panel.ron --for 500ms {faults} --print left.pressed")).succeeds();
+        assert_eq!(ran.value("left.pressed"), "FALSE", "{faults}");
+    }
 }
 
 #[test]

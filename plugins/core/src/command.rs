@@ -64,6 +64,7 @@ impl Lab {
         match command {
             Command::Set(name, value) => {
                 let tag = self.find_tag_for(name, value)?;
+                self.engine().forget_hidden((tag.node, tag.info.key));
                 self.engine().write(tag.node, tag.info.key, value.clone());
                 if tag.info.key == POWER {
                     self.introduce(tag.node);

@@ -90,6 +90,8 @@ pub(crate) struct Sabotage {
     pub fault: Fault,
     effect: Effect,
     is_on: bool,
+    /// A later fault holds the same signal.
+    is_covered: bool,
 }
 
 impl Sabotage {
@@ -181,8 +183,12 @@ impl Lab {
     }
 
     pub(crate) fn add_fault(&mut self, fault: &Fault) -> Result<(), Diagnostic> {
-        let sabotage =
-            Sabotage { effect: self.effect_of(&fault.trouble)?, fault: fault.clone(), is_on: false };
+        let sabotage = Sabotage {
+            effect: self.effect_of(&fault.trouble)?,
+            fault: fault.clone(),
+            is_on: false,
+            is_covered: false,
+        };
         self.check_room_for_faults(1)?;
         let mut engine = self.engine();
         engine.shared.faults.push(sabotage);
@@ -308,14 +314,44 @@ impl Engine<'_, '_> {
                     engine.swap(&sabotage.effect);
                 }
             });
+            self.cover_stuck_signals();
         }
         self.shared.faults.retain(|sabotage| now < sabotage.fault.until);
+    }
+
+    /// What a user sets replaces what a stuck signal hides, even if it is the stuck value.
+    pub(crate) fn forget_hidden(&mut self, written: Spot) {
+        for sabotage in &mut self.shared.faults {
+            if let Effect::Signal { at, filter: Filter::Stuck(_) | Filter::Jam, hidden } =
+                &mut sabotage.effect
+                && *at == written
+            {
+                *hidden = None;
+            }
+        }
+    }
+
+    /// Of several faults that hold one signal, only the last acts.
+    fn cover_stuck_signals(&mut self) {
+        let mut held = Vec::new();
+        self.each_fault(true, |engine, sabotage| {
+            if let Effect::Signal { at, filter: Filter::Stuck(_) | Filter::Jam, hidden } =
+                &mut sabotage.effect
+                && sabotage.is_on
+            {
+                sabotage.is_covered = held.contains(at);
+                held.push(*at);
+                if sabotage.is_covered {
+                    engine.reveal(*at, hidden);
+                }
+            }
+        });
     }
 
     pub(crate) fn sabotage_bodies(&mut self, have_moved: bool) {
         let now = self.shared.now;
         self.each_fault(!have_moved, |engine, sabotage| match &mut sabotage.effect {
-            _ if !sabotage.is_on => {}
+            _ if !sabotage.is_on || sabotage.is_covered => {}
             Effect::SwapSignals(spots) => engine.swap_signals(*spots),
             // A stuck motor or a jammed axis is stuck for the bodies too.
             Effect::Signal { at, filter: filter @ (Filter::Stuck(_) | Filter::Jam), hidden } => {
