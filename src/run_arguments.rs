@@ -25,20 +25,17 @@ pub struct Programs {
 }
 
 impl Programs {
-    fn located(&self) -> Vec<(String, Location)> {
-        self.program.iter().map(|(device, path)| (device.clone(), Location::disk(path))).collect()
-    }
-
     /// Reads a scene with these programs in it.
     pub fn load(&self, scene: &Path) -> Result<Setup, Diagnostics> {
-        Setup::load(&find_meant_scene(scene)?, &self.located())
+        let located = |(device, path): &Pair| (device.clone(), Location::disk(path));
+        Setup::load(&find_meant_scene(scene)?, &self.program.iter().map(located).collect::<Vec<_>>())
     }
+}
 
-    /// The same for the window, where a program's errors can be mended.
-    pub fn load_to_edit(&self, scene: &Path) -> Result<Setup, Diagnostics> {
-        let file = find_meant_scene(scene)?;
-        Setup::load_to_edit(&file, file.read_source()?, &self.located())
-    }
+/// Reads a scene for the window, where a program's errors can be mended.
+pub fn load_to_edit(scene: &Path) -> Result<Setup, Diagnostics> {
+    let file = find_meant_scene(scene)?;
+    Setup::load_to_edit(&file, file.read_source()?, &[])
 }
 
 /// Warns a student who has called their copy what the bundled scene is called.

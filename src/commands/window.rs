@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use labtwin_lab::{Setup, with_starter};
 use labtwin_runner::{Run, Speed};
-use labtwin_text::{Diagnostic, Location, PendingFile, Source, text};
+use labtwin_text::{Diagnostic, Location, PendingFile, text};
 
 use crate::arguments::{WindowArguments, WindowOptions};
 use crate::console::Stopped;
@@ -35,17 +35,17 @@ pub fn open(WindowArguments { scene, window }: WindowArguments) -> Result<(), St
         return Err(text!("option-needs-scene").into());
     }
     let prepare = |scene: PathBuf| {
-        let is_to_edit = screenshot.is_none() && options.links.is_empty();
+        // The lab starts again once a program is mended, and would then be without these options.
+        let is_to_edit = screenshot.is_none() && arguments == Default::default();
         let setup = if is_to_edit {
-            arguments.programs.load_to_edit(&scene)
+            crate::run_arguments::load_to_edit(&scene)
         } else {
             arguments.programs.load(&scene)
         }?;
         // A bundled exercise opens on its starter.
         let is_exercise = setup.exercise.is_some() && matches!(setup.location, Location::Bundled { .. });
         let setup = if is_exercise {
-            let starter = Source::new(setup.location.to_string(), &with_starter(&setup.source.text));
-            Setup::load_to_edit(&setup.location, starter.into(), &setup.replacements)?
+            Setup::load_text(&setup.location, &with_starter(&setup.source.text), &setup.replacements)?
         } else {
             setup
         };

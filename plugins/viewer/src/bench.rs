@@ -108,7 +108,7 @@ impl Bench {
         let is_exercise = session.setup.exercise.is_some() && Desk::Program.is_useful(&session.setup);
         let desk = if is_building {
             Desk::Build
-        } else if is_exercise {
+        } else if is_exercise || session.setup.has_broken_program() {
             Desk::Program
         } else {
             Desk::Machine

@@ -132,8 +132,13 @@ impl Document {
     pub fn save(&mut self) -> Result<(), Diagnostic> {
         // The last change, or one from an earlier day, may not have been judged yet.
         self.is_new = true;
-        if self.load(&[]).is_err() {
-            return Err(text!("ui-scene-not-saved").into());
+        let refusal = Diagnostic::error(text!("ui-scene-not-saved"));
+        let Ok(setup) = self.load(&[]) else { return Err(refusal) };
+        // Without its programs, a scene's wires and values cannot be judged.
+        if let Some(broken) =
+            setup.warnings.iter().find(|it| it.message.key() == Some("scene-program-broken"))
+        {
+            return Err(refusal.hint(broken.message.clone()));
         }
         self.folder()?;
         Ok(self.buffer.save(&self.drafts)?)

@@ -123,7 +123,7 @@ impl Programs {
             let plc = session.find_node(&file.device)?;
             let location = file.location.clone()?;
             Some(match file.is_broken {
-                true => Project::to_load(session, plc, location),
+                true => Project::broken(session, plc, location),
                 false => Project::running(session, plc, location, Runnable::of(session.node(plc))?),
             })
         };

@@ -46,6 +46,11 @@ impl Project {
         project
     }
 
+    /// The scene's own program, which has errors. That is no news, so it takes nobody to the editor.
+    pub fn broken(session: &Session, plc: NodeId, location: Location) -> Self {
+        Self { is_held_back: true, ..Self::to_load(session, plc, location) }
+    }
+
     /// A program that is to replace the PLC's, as soon as it has no errors.
     pub fn to_load(session: &Session, plc: NodeId, location: Location) -> Self {
         let (buffers, problems, files, running, sent_breakpoints) = Default::default();
