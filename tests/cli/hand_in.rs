@@ -72,7 +72,8 @@ fn a_copy_under_the_bundled_name_is_not_taken_for_the_solution_in_silence() {
 #[test]
 fn a_zip_of_the_whole_folder_of_submissions_is_a_class() {
     let desk = lamp_with(r#"(goal: "Lit", rule: AtEnd("lamp.on"))"#, LATCH);
-    desk.zip("class.zip", &[("class/good/main.st", LATCH), ("class/good too.st", DARK)])
+    desk.zip("class.zip", &[("class/good/main.st", LATCH), ("class/good too.st", DARK), ("marks.csv", "")])
+        .write("class/marks.csv", "")
         .write("class/class/good/main.st", LATCH)
         .write("class/class/good too.st", DARK);
     for class in ["class.zip", "class"] {
@@ -109,4 +110,47 @@ fn a_wire_from_a_part_of_a_missing_variable_and_a_whole_path_are_warnings() {
         desk.read("lamp/scene.ron").replace("plc.%Y0.0", "plc.timer.Q").replace("main.st", &whole),
     );
     desk.run("validate lamp").succeeds().says("carries nothing").says("only on this computer");
+}
+
+#[test]
+fn the_files_of_one_moodle_participant_are_one_submission() {
+    let desk = lamp_with(r#"(goal: "Lit", rule: AtEnd("lamp.on"))"#, DARK);
+    let files = [
+        ("Student_11_assignsubmission_file_main.st", "PROGRAM Main %Y0.0 := Lit(); END_PROGRAM"),
+        ("Student_11_assignsubmission_file_lit.st", "FUNCTION Lit : BOOL Lit := TRUE; END_FUNCTION"),
+        ("Student_11_assignsubmission_file_report.pdf", "%PDF"),
+        ("Student_11_assignsubmission_onlinetext_/onlinetext.html", "<p>Done</p>"),
+    ];
+    files.iter().for_each(|(name, text)| _ = desk.write(&format!("class/{name}"), text));
+    desk.zip("export.zip", &files);
+    for class in ["class", "export.zip"] {
+        assert_eq!(desk.run(&format!("grade lamp {class}")).succeeds().out.trim(), "Student  1");
+    }
+}
+
+#[test]
+fn a_c_starter_is_known_however_it_is_handed_in() {
+    let desk = Desk::new();
+    desk.run("new tg-move mine").succeeds();
+    desk.write("class/.keep", "").run("hand-in mine class/me.zip").succeeds();
+    crate::support::assert_holds(&desk.run("grade tg-move class").succeeds().out, "the starter, unchanged");
+}
+
+#[test]
+fn a_mistake_in_a_students_settings_is_shown_in_their_own_file() {
+    let desk = Desk::new();
+    for (slave, words) in [("ident: 4C57h", "0x1F"), ("watchdog: 400", "no setting `watchdog`")] {
+        desk.write("mine.txt", format!("// Mine\nmaster.slaves = [(address: 19, {slave})]"));
+        desk.run("check dp-will-not-start --program handin=mine.txt")
+            .ends_with(2)
+            .says("mine.txt:2:1")
+            .says(words);
+    }
+}
+
+#[test]
+fn a_self_test_says_when_the_scene_names_no_solution() {
+    let desk = Desk::new();
+    desk.run("new lamp-and-timer exam").succeeds();
+    assert!(desk.run("check exam --self-test").ends_with(1).out.contains("names no file or folder"));
 }

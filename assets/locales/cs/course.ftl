@@ -8,7 +8,9 @@ sheet-too-long = odevzdaná práce má nejvýše { $limit ->
         [few] { $limit } řádky
        *[other] { $limit } řádků
     }
-sheet-value = zde musí být jedna hodnota RON, která neodkazuje na soubor
+sheet-value = tuto hodnotu nelze přečíst
+sheet-value-hint = šestnáctková čísla pište jako 0x1F, text dejte do uvozovek a uzavřete každou závorku
+sheet-names-file = odevzdaná práce nesmí odkazovat na soubor
 check-none = { $path } nemá žádné kontroly
 check-none-hint = jak psát `checks`, ukazuje příručka učitele
 check-too-long = kontroly by běžely déle než { $hours } h simulovaného času
@@ -44,6 +46,7 @@ expected-no-fault = program, který stále běží
 expected-judgeable = cíl, který lze posoudit
 self-test-solution = řešení
 self-test-starter = výchozí program
+self-test-no-solution = scéna neuvádí žádný soubor ani složku začínající na `solution`, takže by studenti dostali právě ten program, který spouští
 self-test-passes = { $name } splňuje všechny cíle
 self-test-misses = { $name } jako první nesplňuje cíl { $number }, „{ $goal }“: { $how }
 
@@ -58,7 +61,7 @@ grade-starter = výchozí program beze změny
 grade-identical = shodné s { $names }
 grade-missing = neodevzdáno
 report-zero = Bez bodů
-report-recording = První selhání, které ukáže `labtwin replay --window { $name }`
+report-recording = První selhání, které ukáže `labtwin replay --window "{ $name }"`
 handout-ending = { $path } má mít příponu .zip
 handout-saved = uloženo do { $path }
 handout-broken = balíček se zadáním by nešel otevřít

@@ -4,7 +4,9 @@ scene-words = a text, or one in English and one in Czech: ("Lamp", "Kontrolka")
 sheet-line = a line is `NAME = VALUE`, or a `// comment`
 sheet-not-allowed = this exercise does not let you give `{ $name }`
 sheet-too-long = a hand-in has at most { $limit } lines
-sheet-value = this must be one RON value that names no file
+sheet-value = this value cannot be read
+sheet-value-hint = write hexadecimal as 0x1F, put text in quotes, and close every bracket
+sheet-names-file = a hand-in cannot name a file
 check-none = { $path } has no checks
 check-none-hint = the teacher's guide shows how to write `checks`
 check-too-long = the checks would run for more than { $hours } simulated hours
@@ -39,6 +41,7 @@ expected-no-fault = a program that keeps running
 expected-judgeable = a goal that can be judged
 self-test-solution = the solution
 self-test-starter = the starter
+self-test-no-solution = the scene names no file or folder that starts with `solution`, so students would get the very program that it runs
 self-test-passes = { $name } meets every goal
 self-test-misses = { $name } first misses goal { $number }, "{ $goal }": { $how }
 
@@ -53,7 +56,7 @@ grade-starter = the starter, unchanged
 grade-identical = identical to { $names }
 grade-missing = not handed in
 report-zero = No points
-report-recording = The first failure, to see with `labtwin replay --window { $name }`
+report-recording = The first failure, to see with `labtwin replay --window "{ $name }"`
 handout-ending = { $path } should end in .zip
 handout-saved = saved { $path }
 handout-broken = the handout would not open

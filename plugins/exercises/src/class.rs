@@ -10,7 +10,22 @@ const COMBINING_ACCENTS: Range<char> = '\u{300}'..'\u{370}';
 const MAX_TITLE_ROWS: usize = 10;
 /// What a column of names is headed, as `key` spells it.
 const NAME_WORDS: &[&str] = &[
-    "name", "student", "first", "last", "full", "surname", "jmeno", "prijmeni", "krestni", "cele", "a",
+    "name",
+    "student",
+    "first",
+    "last",
+    "full",
+    "surname",
+    "given",
+    "family",
+    "forename",
+    "firstname",
+    "lastname",
+    "jmeno",
+    "prijmeni",
+    "krestni",
+    "cele",
+    "a",
     "studenta",
 ];
 /// What spreadsheets and gradebooks write under a table.
@@ -65,15 +80,20 @@ fn name_columns(row: &[String], below: &[Vec<String>]) -> Vec<usize> {
     (0..row.len()).filter(heads_names).collect()
 }
 
-/// With no heading: the first cell of several words, or the first two, that hold no digits and no address.
+/// With no heading: the first two cells that hold no digits and no address.
 fn guess_name(row: &[String]) -> String {
     let filled: Vec<&str> = row.iter().map(String::as_str).filter(|cell| !cell.is_empty()).collect();
     let is_name = |cell: &&str| {
         filled.len() == 1 || !cell.contains(|letter: char| letter == '@' || letter.is_ascii_digit())
     };
     let names: Vec<&str> = filled.iter().copied().filter(is_name).take(2).collect();
-    match names.first() {
-        Some(first) if first.contains(' ') => (*first).to_owned(),
+    match names[..] {
+        // A group or a role is no part of a name.
+        [first, second]
+            if first.contains(' ') && (second.chars().count() <= 2 || key(second) == "student") =>
+        {
+            first.to_owned()
+        }
         _ => names.join(" "),
     }
 }
@@ -146,6 +166,7 @@ mod tests {
         for list in [
             "Jméno;Skupina\nStudent Žlutý;A\n",
             "Student Žlutý;A\n",
+            "Given name,Family name,Group\nStudent,Žlutý,Monday\n",
             "Student Žlutý;Student\n",
             "Student;Body\nStudent Žlutý;A\n",
             "Skupina\tJméno\tPříjmení\nA\tStudent\tŽlutý\n",
@@ -154,6 +175,7 @@ mod tests {
         ] {
             assert_eq!(listed(&Source::new("a.csv", list)), ["Student Žlutý"], "{list}");
         }
+        assert_eq!(listed(&Source::new("a.csv", "Student Modrý;Žlutý")), ["Student Modrý Žlutý"]);
     }
 
     #[test]

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use labtwin_core::StateHasher;
 use labtwin_lab::{Setup, with_starter};
 use labtwin_runner::RECORDING_ENDING;
-use labtwin_text::{Diagnostics, Location, PendingFile, Source, Text, is_litter, save_file, text};
+use labtwin_text::{Diagnostics, Location, PendingFile, Source, Text, save_file, text};
 
 use crate::{Outcome, check, class, problems, reports, submission};
 
@@ -180,11 +180,8 @@ pub fn grade(
     }
     setup.handed_in().ok_or_else(|| text!("grade-no-hand-in"))?;
     let is_ours = |entry: &Location| matches!(entry, Location::Disk(path) if path.is_symlink() || Some(path.as_path()) == grading.report);
-    let is_litter = |entry: &Location| is_litter(&entry.name()) || entry.ending() == "csv";
-    let entries: Vec<Location> = submission::entries(folder)?
-        .into_iter()
-        .filter(|entry| !is_ours(entry) && !is_litter(entry))
-        .collect();
+    let entries: Vec<Location> =
+        submission::entries(folder)?.into_iter().filter(|entry| !is_ours(entry)).collect();
     if entries.is_empty() {
         return Err(text!("grade-no-submissions", path = folder.to_string()).into());
     }

@@ -14,6 +14,9 @@ fn first_missed(outcome: &Outcome) -> Option<usize> {
 /// A wrong answer lies in `wrong/`, and its name begins with the number of the first goal that it must miss.
 pub fn self_test(setup: &Setup, seed: u64) -> Result<Vec<(bool, Text)>, Diagnostics> {
     let solution = check(setup, seed)?;
+    if with_starter(&setup.source.text) == setup.source.text {
+        return Ok(vec![(false, text!("self-test-no-solution"))]);
+    }
     if solution.problems.has_errors() {
         return Err(solution.problems);
     }

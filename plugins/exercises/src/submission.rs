@@ -9,10 +9,11 @@ use std::path::Path;
 use labtwin_core::StateHasher;
 use labtwin_lab::editing::{SceneText, Section};
 use labtwin_lab::{SCENE_FILE, Setup};
-use labtwin_text::{Archive, Location, Source, Text, io_cause, text};
+use labtwin_text::{Archive, Location, Source, Text, io_cause, is_litter, text};
 
 /// Folders and zips may lie within each other this deep.
 const MAX_WRAPPINGS: usize = 7;
+const C_ENDINGS: [&str; 4] = ["c", "cpp", "cc", "cxx"];
 
 /// The zip that `grade` takes.
 pub fn hand_in(setup: &Setup) -> Result<Archive, Text> {
@@ -59,15 +60,33 @@ fn names_of(path: &str) -> Vec<&str> {
 /// The entries of a class's folder or zip. Those of a zip are empty: [`find`] unpacks each in its turn.
 pub fn entries(class: &Location) -> Result<Vec<Location>, Text> {
     let name = class.name();
-    let (entries, own_name) = match zip_on_disk(class) {
+    let (mut entries, own_name) = match zip_on_disk(class) {
         Some(zip) => (outline(zip)?.root().entries(), &name[..name.len() - ".zip".len()]),
         None => (class.entries(), &name[..]),
     };
+    entries.retain(|entry| is_submission(&entry.name()));
     // Zipping a folder, or unzipping that, puts all under its own name once more.
-    Ok(match &entries[..] {
-        [only] if only.is_folder() && only.name() == own_name => only.entries(),
-        _ => entries,
-    })
+    if let [only] = &entries[..]
+        && only.is_folder()
+        && only.name() == own_name
+    {
+        entries = only.entries().into_iter().filter(|entry| is_submission(&entry.name())).collect();
+    }
+    let mut owners = BTreeSet::new();
+    entries
+        .retain(|entry| moodle_parts(&entry.name()).is_none_or(|(owner, _)| owners.insert(owner.to_owned())));
+    Ok(entries)
+}
+
+/// Moodle calls each of a student's files `NAME_ID_assignsubmission_file_OWN`. Gives `NAME_ID` and `OWN`.
+fn moodle_parts(name: &str) -> Option<(&str, &str)> {
+    let (owner, rest) = name.split_once("_assignsubmission_")?;
+    Some((owner, rest.split_once('_').map_or("", |(_, own)| own)))
+}
+
+/// A table beside the submissions is the class list, or the marks.
+fn is_submission(name: &str) -> bool {
+    !is_litter(name) && !name.to_lowercase().ends_with(".csv")
 }
 
 /// The two upper levels of a zip, with nothing in them.
@@ -79,12 +98,14 @@ fn outline(zip: &Path) -> Result<Archive, Text> {
         false
     })?;
     outline.is_without_papers = false;
-    let tops: BTreeSet<&str> = paths.iter().filter_map(|path| path.split('/').next()).collect();
+    let tops: BTreeSet<&str> =
+        paths.iter().filter_map(|path| path.split('/').next()).filter(|top| is_submission(top)).collect();
     for path in &paths {
         // What lies in one of several tops is a student's own affair, and its faults cost only them.
         match path.split_once('/').filter(|_| tops.len() > 1) {
             Some((top, _)) => outline.add(&format!("{top}/-"), Vec::new())?,
-            None => outline.add(path, Vec::new())?,
+            None => outline
+                .add(&path.replace(|letter: char| letter == ':' || letter.is_control(), "_"), Vec::new())?,
         }
     }
     Ok(outline)
@@ -102,6 +123,32 @@ fn in_memory(class: &Location, entry: &Location) -> Result<Archive, Text> {
     Ok(archive)
 }
 
+/// The same, with all the other entries that Moodle has made for the same student.
+fn all_in_memory(class: &Location, entry: &Location) -> Result<Archive, Text> {
+    let name = entry.name();
+    let own_name = |other: &Location| {
+        let (other_name, is_link) =
+            (other.name(), matches!(other, Location::Disk(path) if path.is_symlink()));
+        let (owner, own) = moodle_parts(&other_name)?;
+        (owner == moodle_parts(&name)?.0 && !is_link).then(|| own.replace([':', '\\'], "_"))
+    };
+    let parts: Vec<_> =
+        entry.parent().entries().into_iter().filter_map(|other| Some((own_name(&other)?, other))).collect();
+    if parts.len() < 2 {
+        return in_memory(class, entry);
+    }
+    let mut archive = without_papers(&name);
+    for (own_name, part) in parts {
+        match &part {
+            Location::Packed { path, .. } => {
+                archive.add_all(&own_name, &in_memory(class, &part)?.root().join(path))?
+            }
+            _ => archive.add_all(&own_name, &part)?,
+        }
+    }
+    Ok(archive)
+}
+
 /// A message needs the name of a zip, but a place in a program reads better without it.
 fn opened(mut archive: Archive) -> Location {
     archive.name.clear();
@@ -111,7 +158,7 @@ fn opened(mut archive: Archive) -> Location {
 /// Copies a submission into memory, so that no path in it can reach the teacher's files or another student's.
 pub fn find(class: &Location, entry: &Location, setup: &Setup) -> Result<Location, Text> {
     let (name, own) = setup.handed_in().ok_or_else(|| text!("grade-no-hand-in"))?;
-    let mut place = opened(in_memory(class, entry)?);
+    let mut place = opened(all_in_memory(class, entry)?);
     for _ in 0..MAX_WRAPPINGS {
         place = match &place.entries()[..] {
             [only] if only.is_folder() => only.clone(),
@@ -162,10 +209,17 @@ fn without_comments(mut text: &str, has_semicolon_comments: bool) -> String {
 /// The same for programs that differ only in comments, layout, letter case and file names. Nothing, if there is no code.
 pub fn essence(program: &Location) -> Option<u64> {
     if program.is_folder() {
-        return program.entries().iter().filter_map(essence).reduce(u64::wrapping_add);
+        // A module that was built from these sources bears a stamp of their every letter.
+        let mut files = program.entries();
+        if files.iter().any(|file| C_ENDINGS.contains(&file.ending().as_str())) {
+            files.retain(|file| file.ending() != "tgm");
+        }
+        return files.iter().filter_map(essence).reduce(u64::wrapping_add);
     }
-    let is_code = ["st", "mos", "var", "typ", "fun", "c", "cpp", "cc", "cxx", "h", "txt"]
-        .contains(&program.ending().as_str());
+    let is_code = ["st", "mos", "var", "typ", "fun", "h", "txt"]
+        .iter()
+        .chain(&C_ENDINGS)
+        .any(|ending| *ending == program.ending());
     let text = Source::decode("", &program.read_bytes().ok()?).text;
     let code = match program.ending().as_str() {
         "tgm" => text,

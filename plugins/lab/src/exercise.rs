@@ -218,7 +218,9 @@ impl Sheet {
     }
 
     /// Writes the lines that are fields into the scene's text, and keeps the others, which are tags.
-    pub(crate) fn take_fields(&mut self, scene: &mut SceneText) -> Result<(), Diagnostic> {
+    /// Gives the lines that it has written.
+    pub(crate) fn take_fields(&mut self, scene: &mut SceneText) -> Result<Vec<Line>, Diagnostic> {
+        let mut taken = Vec::new();
         for line in std::mem::take(&mut self.lines) {
             let (node, field) = line.name.split_once('.').unwrap_or_default();
             let has_field = |section: &Section| {
@@ -229,13 +231,36 @@ impl Sheet {
             };
             match [Section::Devices, Section::Buses].into_iter().find(has_field) {
                 // A student's value must stay in its field, and name none of the teacher's files.
-                Some(_) if !is_one_value(&line.value) || line.value.contains("gsd") => {
-                    return Err(Diagnostic::error(text!("sheet-value")).at(line.place));
+                Some(_) if !is_one_value(&line.value) => {
+                    return Err(Diagnostic::error(text!("sheet-value"))
+                        .hint(text!("sheet-value-hint"))
+                        .at(line.place));
                 }
-                Some(section) => scene.set_field(section, node, field, Some(&line.value)),
+                Some(_) if line.value.contains("gsd") => {
+                    return Err(Diagnostic::error(text!("sheet-names-file")).at(line.place));
+                }
+                Some(section) => {
+                    scene.set_field(section, node, field, Some(&line.value));
+                    taken.push(line);
+                }
                 None => self.lines.push(line),
             }
         }
-        Ok(())
+        Ok(taken)
     }
+}
+
+/// Moves a problem in a value that was written into the scene to the line that it came from.
+pub(crate) fn at_own_line(problem: &Diagnostic, scene: &Arc<Source>, taken: &[Line]) -> Diagnostic {
+    let start = problem
+        .place
+        .as_ref()
+        .filter(|place| Arc::ptr_eq(&place.source, scene))
+        .map(|place| place.span.start);
+    let holds_it = |line: &&Line| {
+        let mut copies = scene.text.match_indices(&line.value);
+        start.is_some_and(|start| copies.any(|(at, value)| (at..at + value.len()).contains(&start)))
+    };
+    let place = taken.iter().find(holds_it).map(|line| line.place.clone());
+    Diagnostic { place: place.or_else(|| problem.place.clone()), ..problem.clone() }
 }

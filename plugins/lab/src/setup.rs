@@ -9,7 +9,7 @@ use labtwin_text::{Diagnostic, Diagnostics, Location, Reads, Source, Text, did_y
 
 use crate::builder::{Builder, TagName, TagUses};
 use crate::editing::SceneText;
-use crate::exercise::{Check, Exercise, HAND_IN, HandIn, Sheet, Words};
+use crate::exercise::{Check, Exercise, HAND_IN, HandIn, Sheet, Words, at_own_line};
 use crate::file::SceneFile;
 use crate::{Protocol, Written};
 
@@ -154,9 +154,10 @@ impl Setup {
         };
         let (mut sheet, mut scene) =
             (hand_in.and_then(HandIn::sheet).map(read).transpose()?, SceneText(source.text.clone()));
-        if let (Some(HandIn::Settings { .. }), Some(sheet)) = (hand_in, &mut sheet) {
-            sheet.take_fields(&mut scene)?;
-        }
+        let taken = match (hand_in, &mut sheet) {
+            (Some(HandIn::Settings { .. }), Some(sheet)) => sheet.take_fields(&mut scene)?,
+            _ => Vec::new(),
+        };
         let with_settings = Arc::new(Source { text: scene.0, ..(*source).clone() });
         let file = SceneFile::parse(&with_settings)?;
         let task = |name| folder.join(name).read_source().ok().map(|task| task.text.clone());
@@ -203,6 +204,8 @@ impl Setup {
             let is_broken = setup.has_broken_program();
             setup.use_tags(tag_uses, if is_broken { &mut unjudged } else { &mut problems });
         }
+        let found = std::mem::take(&mut problems);
+        found.iter().for_each(|problem| problems.push(at_own_line(problem, &with_settings, &taken)));
         problems.sort();
         if problems.has_errors() { Err(problems) } else { Ok(Self { warnings: problems, ..setup }) }
     }

@@ -53,6 +53,7 @@ impl Archive {
                 path = path.escape_debug().take(80).collect::<String>()
             ));
         }
+        self.bytes -= self.files.remove(&names.join("/")).map_or(0, |replaced| replaced.len());
         self.bytes += bytes.len();
         if self.files.len() >= Self::MAX_FILES || self.bytes > Self::MAX_BYTES || bytes.len() > MAX_FILE_BYTES
         {
@@ -185,6 +186,12 @@ mod tests {
                 Some(key)
             );
         }
+    }
+
+    #[test]
+    fn a_file_that_is_replaced_counts_once() {
+        let mut archive = Archive::new("");
+        assert!((0..20).all(|_| archive.add("model.glb", vec![0; MAX_FILE_BYTES]).is_ok()));
     }
 
     proptest! {
