@@ -97,7 +97,8 @@ struct Emitter<'a> {
     world: &'a World,
     result: Option<ValType>,
     bytes: Vec<u8>,
-    unlikely: Vec<u32>,
+    /// Where a branch stands, and whether it is mostly taken.
+    hints: Vec<(u32, bool)>,
     locals: Vec<ValType>,
     /// Locals of our own, for operands.
     spare: Vec<u32>,
@@ -129,8 +130,13 @@ impl Emitter<'_> {
         self.code().global_set(global);
     }
 
+    /// Of the branch that comes next.
+    fn hint(&mut self, is_mostly_taken: bool) {
+        self.hints.push((self.bytes.len() as u32, is_mostly_taken));
+    }
+
     fn rarely(&mut self, body: impl FnOnce(&mut Self)) {
-        self.unlikely.push(self.bytes.len() as u32);
+        self.hint(false);
         self.code().if_(BlockType::Empty);
         self.labels.push(None);
         body(self);
@@ -268,24 +274,38 @@ impl Emitter<'_> {
         self.last_point += 1;
         let point = self.last_point;
         self.open_pads(halts);
-        self.code().local_get(fuel).i64_const(0).i64_le_s();
-        self.rarely(|this| {
+        let suspend_if_running = |this: &mut Self| {
             this.get(Variable::Resume).i32_eqz();
             this.rarely(|this| {
                 this.hand_over_fuel();
                 this.suspend(point, &live);
             });
+        };
+        self.code().local_get(fuel).i64_const(0).i64_le_s();
+        self.rarely(|this| {
             if point == 1 {
+                suspend_if_running(this);
                 this.move_saved(-1);
                 this.get(Variable::Saved).i32_load(slot(0));
                 this.set(Variable::Resume);
             }
+            // Cranelift moves aside only the one block behind a hint, and a branch's target that never comes back.
+            // So the way back into the loop is a single block, called seldom, and the loop jumps over nothing.
+            this.labels.push(None);
+            this.code().block(BlockType::Empty);
             this.get(Variable::Resume).i32_const(point).i32_ne();
-            this.rarely(|this| this.dispatch(first_label));
+            this.hint(true);
+            this.code().br_if(0);
             this.restore(&live);
             this.code().i32_const(0);
             this.set(Variable::Resume);
             this.take_fuel(Variable::Granted);
+            this.code().br(1);
+            this.close();
+            if point != 1 {
+                suspend_if_running(this);
+            }
+            this.dispatch(first_label);
         });
     }
 
@@ -416,20 +436,20 @@ impl Emitter<'_> {
     }
 }
 
-/// The new function, and those of its branches that are seldom taken.
+/// The new function, and which way its own branches mostly go.
 pub fn emit(world: &World, index: u32, code: &Code<'_>) -> Result<(Function, Vec<BranchHint>), Refusal> {
     let signature = world.signature(index);
     let result =
         signature.results().first().map(|result| RoundtripReencoder.val_type(*result)).transpose()?;
     let (fuel, locals) =
         (code.locals.len() as u32, code.locals.iter().copied().chain([ValType::I64]).collect());
-    let (bytes, unlikely, spare, owed, undecided, last_point) = Default::default();
+    let (bytes, hints, spare, owed, undecided, last_point) = Default::default();
     let (labels, own_labels) = (vec![None], vec![0]);
     let mut out = Emitter {
         world,
         result,
         bytes,
-        unlikely,
+        hints,
         locals,
         spare,
         fuel,
@@ -484,6 +504,9 @@ pub fn emit(world: &World, index: u32, code: &Code<'_>) -> Result<(Function, Vec
         Function::new_with_locals_types(out.locals[signature.params().len()..].iter().copied());
     let start = function.byte_len() as u32;
     function.raw(out.bytes);
-    let hint = |offset: u32| BranchHint { branch_func_offset: start + offset, branch_hint_value: 0 };
-    Ok((function, out.unlikely.into_iter().map(hint).collect()))
+    let hint = |(offset, is_taken): (u32, bool)| BranchHint {
+        branch_func_offset: start + offset,
+        branch_hint_value: is_taken.into(),
+    };
+    Ok((function, out.hints.into_iter().map(hint).collect()))
 }
