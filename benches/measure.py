@@ -12,6 +12,13 @@ from dataclasses import dataclass
 LABTWIN = os.environ["LABTWIN"]
 
 
+def forget_cached_binary() -> None:
+    """Linux caches a file that has just been written in large pieces, of which a process is charged the whole."""
+    with open(LABTWIN, "rb") as binary:
+        os.fsync(binary.fileno())
+        os.posix_fadvise(binary.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+
+
 @dataclass
 class Figure:
     name: str

@@ -3,6 +3,8 @@
 import importlib
 import sys
 
+from measure import forget_cached_binary
+
 # Each is a module here with `figures() -> Iterator[Figure]`.
 BENCHMARKS = [
     "manipulator",
@@ -23,6 +25,7 @@ def main(names: list[str]) -> int:
     if unknown := set(names) - set(BENCHMARKS):
         print(f"no benchmark {', '.join(unknown)}; there are {', '.join(BENCHMARKS)}", file=sys.stderr)
         return 2
+    forget_cached_binary()
     missed = 0
     for name in names or BENCHMARKS:
         print(name)
