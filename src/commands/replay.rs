@@ -76,6 +76,9 @@ pub fn replay(arguments: &ReplayArguments) -> Result<(), Stopped> {
         );
         problems
     })?;
+    if replay.setup.has_broken_program() {
+        crate::console::warn(&replay.setup.warnings);
+    }
     let mut first_stop = replay.end;
     if !arguments.window || arguments.screenshot.is_some() {
         options.duration = Some(replay.end.elapsed());
