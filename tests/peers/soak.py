@@ -46,6 +46,7 @@ RESETS = {
     "omni-robot": ["plc.reset"],
     "canopen-drive": ["master.input2"],
     "tg-motion": ["tg.restart"],
+    "arm-sorting": ["arm.start"],
     "can-enable-drive": ["plc.input2"],
     "tg-move": ["tg.restart"],
     "tg-circle": ["tg.restart"],
