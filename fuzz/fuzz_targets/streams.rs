@@ -4,8 +4,8 @@
 
 use std::sync::LazyLock;
 
-use labtwin_core::decode::parse_hex_pairs;
 use labtwin_canopen::{Dialect, Heard, Session};
+use labtwin_core::decode::parse_hex_pairs;
 use labtwin_core::{Command, LinkEvent, Peer, SimDuration, SimTime};
 use labtwin_fuzz::{Rig, explain, hex, joined, look_at, pieces, say, scene, seed};
 use labtwin_lab::Setup;
@@ -180,7 +180,9 @@ fn observer(bytes: &[u8]) {
         if let Some(wish) = Wish::decode(&line) {
             assert_eq!(Wish::decode(&wish.encode()).as_ref(), Some(&wish));
             if let Wish::Load { module, .. } = wish {
-                assert!(parse_hex_pairs(&module).is_none_or(|binary| 2 * binary.len() <= module.len()));
+                assert!(parse_hex_pairs(&module).is_none_or(
+                    |binary| 2 * binary.len() == module.split_whitespace().map(str::len).sum::<usize>()
+                ));
             }
         }
         lab.apply(Command::Link(tg, LinkEvent::Bytes(Peer::Remote, line))).unwrap();
