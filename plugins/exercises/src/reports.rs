@@ -5,6 +5,7 @@ use labtwin_lab::Setup;
 use labtwin_text::{Diagnostics, Language, text};
 
 use crate::rules::shown;
+use crate::trial::rounded;
 use crate::{Mark, Outcome, Verdict};
 
 const STYLE: &str = "body{font:15px/1.5 system-ui,sans-serif;max-width:760px;margin:2em auto;padding:0 1em;color:#24272c}\
@@ -26,7 +27,7 @@ pub fn marks_csv(setup: &Setup, marks: &[Mark]) -> Vec<u8> {
     let words = |words: String| {
         if words.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{words}") } else { words }
     };
-    let number = |points: &f64| ((points * 1000.0).round() / 1000.0).to_string().replace('.', ",");
+    let number = |points: &f64| rounded(*points).to_string().replace('.', ",");
     let goals = (1..)
         .zip(setup.checks.iter().flat_map(|check| &check.goals))
         .map(|(place, goal)| format!("{place}. {}", goal.goal));

@@ -10,10 +10,10 @@ use labtwin_core::StateHasher;
 use labtwin_lab::editing::{SceneText, Section};
 use labtwin_lab::{SCENE_FILE, Setup};
 use labtwin_text::{Archive, Location, Source, Text, io_cause, is_litter, text};
+use labtwin_tgmotion::SOURCE_ENDINGS as C_ENDINGS;
 
 /// Folders and zips may lie within each other this deep.
 const MAX_WRAPPINGS: usize = 7;
-const C_ENDINGS: [&str; 4] = ["c", "cpp", "cc", "cxx"];
 
 /// The zip that `grade` takes.
 pub fn hand_in(setup: &Setup) -> Result<Archive, Text> {

@@ -55,8 +55,12 @@ pub struct Outcome {
 }
 
 /// To three decimals, so that tenths add up as they are written.
+pub(crate) fn rounded(points: f64) -> f64 {
+    (points * 1000.0).round() / 1000.0
+}
+
 pub(crate) fn total(points: impl Iterator<Item = f64>) -> f64 {
-    (points.fold(0.0, |sum, points| sum + points) * 1000.0).round() / 1000.0
+    rounded(points.fold(0.0, |sum, points| sum + points))
 }
 
 impl Outcome {

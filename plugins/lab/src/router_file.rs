@@ -156,8 +156,9 @@ impl RouterFile {
 
     /// Whether this RON is meant for a router, and not as a scene.
     pub fn is_meant_by(source: &Source) -> bool {
-        let text = SceneText(source.text.clone());
-        let gives_any = |fields: &[&str]| fields.iter().any(|field| text.gives(field));
+        let given = SceneText(source.text.clone()).field_names();
+        let gives_any =
+            |fields: &[&str]| given.iter().any(|name| fields.contains(&name.to_ascii_lowercase().as_str()));
         gives_any(&["pairs", "host", "log"]) && !gives_any(&["devices", "include"])
     }
 

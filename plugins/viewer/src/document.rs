@@ -173,11 +173,9 @@ impl Document {
         running: &Setup,
         programs: impl FnOnce() -> Vec<(String, Location)>,
     ) -> Option<Setup> {
-        if self.watcher.has_news()
-            && let Ok(source) = self.buffer.location.read_source()
-        {
+        if self.watcher.has_news() {
             let before = self.buffer.text.clone();
-            self.buffer.file_is_now(source, &self.drafts);
+            self.buffer.read_again(&self.drafts);
             if before != self.buffer.text {
                 self.remember(before);
                 self.is_new = true;

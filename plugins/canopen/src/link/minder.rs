@@ -6,6 +6,7 @@ use labtwin_core::{Context, Level, SimDuration, SimTime};
 use labtwin_text::{Diagnostic, Text, text};
 
 use crate::dictionary::Address;
+use crate::stack::TO_MAPPING;
 use crate::stack::sdo_command::{
     self as command, ABORT, DOWNLOAD, DOWNLOAD_SEGMENT, EXPEDITED, KIND, UPLOAD,
 };
@@ -209,7 +210,7 @@ impl Minder {
                 self.profile.rpdos.entry(index).or_default().id = Some(value & Frame::LAST_STANDARD_ID);
             }
             (index @ 0x1600..0x1800, 1, _) => {
-                let rpdo = self.profile.rpdos.entry(index - 0x200).or_default();
+                let rpdo = self.profile.rpdos.entry(index - TO_MAPPING).or_default();
                 rpdo.starts_with_controlword = value == MAPPED_CONTROLWORD;
             }
             _ => {}

@@ -24,6 +24,7 @@ use lss::Lss;
 pub use lss::{LSS_BIT_RATES, Link};
 pub use nmt::{NmtCommand, NmtState};
 use pdo::Pdo;
+pub(crate) use pdo::TO_MAPPING;
 use sdo::Transfer;
 pub use sdo::{SDO_TIMEOUT, command as sdo_command};
 

@@ -20,7 +20,7 @@ const SHORTEST_SYNC_PERIOD: SimDuration = SimDuration::from_millis(1);
 const RPDO_PARAMETERS: u16 = 0x1400;
 const TPDO_PARAMETERS: u16 = 0x1800;
 /// From a PDO's communication object to its mapping object.
-const TO_MAPPING: u16 = 0x200;
+pub(crate) const TO_MAPPING: u16 = 0x200;
 
 const LAST_SYNCHRONOUS: u8 = 240;
 const SYNC_THEN_REMOTE: u8 = 252;

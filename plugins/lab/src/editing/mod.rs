@@ -93,9 +93,9 @@ impl SceneText {
         Outline::of_file(&self.0)?.inner(&self.0, key)
     }
 
-    /// Whether the file itself has a field of this name.
-    pub(crate) fn gives(&self, field: &str) -> bool {
-        Outline::of_file(&self.0).is_some_and(|file| file.item(field).is_some())
+    /// The names of the file's own fields.
+    pub(crate) fn field_names(&self) -> Vec<String> {
+        Outline::of_file(&self.0).into_iter().flat_map(|file| file.items).map(|item| item.key).collect()
     }
 
     /// In the order of the file.

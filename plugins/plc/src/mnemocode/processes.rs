@@ -4,6 +4,7 @@ use labtwin_core::{SimDuration, SimTime};
 use labtwin_epsnet::Area;
 
 use super::interpreter::Interpreter;
+use crate::tecomat::NO_RESTART;
 use crate::{Fault, Restart, image};
 
 pub const LAST_PROCESS: u8 = 64;
@@ -11,9 +12,8 @@ const INITIALISATION: u8 = 58;
 const WARM_RESTART: u8 = 62;
 const COLD_RESTART: u8 = 63;
 const EVERY_10_MS: u8 = 41;
-/// S2, and its bit 6.
+/// S2.
 const MODE: usize = image::area(Area::S).start + 2;
-const FIRST_SCAN_AFTER_HALT: u8 = 0x40;
 /// S24 to S28. Bit n stands for process n + 1.
 const MASKS: usize = image::area(Area::S).start + 24;
 
@@ -34,7 +34,7 @@ pub fn scan(
     previous: SimTime,
     now: SimTime,
 ) -> Result<(), Fault> {
-    let has_resumed = interpreter.image()[MODE] & FIRST_SCAN_AFTER_HALT != 0;
+    let has_resumed = interpreter.image()[MODE] & NO_RESTART != 0;
     let previous = if has_resumed { now } else { previous };
     let periods_ended = |period: SimDuration| now.0 / period.0 - previous.0 / period.0;
     // A scan is atomic, so the interrupts that fell due since the last one run first. After a halt they are not made up for.

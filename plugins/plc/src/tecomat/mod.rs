@@ -30,6 +30,7 @@ use calendar::Calendar;
 use sharing::Sharing;
 pub use sharing::Transfer;
 use system::System;
+pub(crate) use system::mode::NO_RESTART;
 
 /// How a Tecomat is set up.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

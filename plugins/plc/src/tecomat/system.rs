@@ -24,7 +24,7 @@ mod register {
 }
 
 /// Bits of S2.
-mod mode {
+pub(super) mod mode {
     pub const RUN: u8 = 1 << 2;
     pub const WARM_RESTART: u8 = 1 << 3;
     pub const COLD_RESTART: u8 = 1 << 4;

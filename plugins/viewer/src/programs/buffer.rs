@@ -74,6 +74,13 @@ impl Buffer {
         }
     }
 
+    /// Takes in what the file holds now, if it can be read.
+    pub fn read_again(&mut self, drafts: &Drafts) {
+        if let Ok(source) = self.location.read_source() {
+            self.file_is_now(source, drafts);
+        }
+    }
+
     /// In the encoding and with the line ends that the file had. A bundled file keeps only its draft.
     pub fn save(&mut self, drafts: &Drafts) -> Result<(), Text> {
         if self.remark == Some(Remark::Conflict) && matches!(self.location, Location::Disk(_)) {

@@ -30,10 +30,8 @@ impl SheetEditor {
             }
             (Buffer::open(sheet.location.clone(), sheet.source.clone(), &drafts), drafts, watcher)
         });
-        if watcher.has_news()
-            && let Ok(source) = buffer.location.read_source()
-        {
-            buffer.file_is_now(source, drafts);
+        if watcher.has_news() {
+            buffer.read_again(drafts);
         }
         Some((buffer, drafts))
     }
@@ -51,9 +49,7 @@ impl SheetEditor {
     pub fn as_typed(&mut self, session: &mut Session) -> Option<(String, Location)> {
         let (buffer, drafts) = self.buffer(session)?;
         // The watcher may not have looked yet.
-        if let Ok(source) = buffer.location.read_source() {
-            buffer.file_is_now(source, drafts);
-        }
+        buffer.read_again(drafts);
         let (name, mut archive) = (buffer.location.name(), Archive::new(""));
         session.complaints.extend(archive.add(&name, buffer.text.clone().into_bytes()).err().map(Into::into));
         let typed = [(HAND_IN.to_owned(), archive.root().join(&name))];
